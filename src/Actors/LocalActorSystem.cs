@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.Configuration;
-using Anomaly.Actors.Serialization;
 
 namespace Anomaly.Actors;
 
@@ -18,6 +17,5 @@ public static class LocalActorSystem
         }
         """;
 
-    public static ActorSystem Create() =>
-        ActorSystem.Create("anomaly", ConfigurationFactory.ParseString(Quiet + "\n" + PipelineSerializer.Hocon));
+    public static ActorSystem Create() => ActorSystem.Create("anomaly", ConfigurationFactory.ParseString(Quiet));
 }

@@ -1,6 +1,7 @@
 using Anomaly.Actors.Snapshots;
 using Anomaly.Core;
 using Anomaly.Detectors;
+using Anomaly.Detectors.Senatus;
 using Anomaly.Detectors.Series;
 using Anomaly.Detectors.Snapshots;
 using Anomaly.Detectors.Voting;
@@ -66,6 +67,14 @@ public sealed class PartitionModels
 
     /// <inheritdoc cref="Jury.Resume"/>
     public void Resume(Incident incident) => Jury.Resume(incident);
+
+    public void Teach(LabelledAnomaly anomaly)
+    {
+        foreach (var detector in Detectors.OfType<ITeachable>())
+        {
+            detector.Teach(anomaly);
+        }
+    }
 
     internal Snapshot SaveSketch() => Snapshot.Union(
     [

@@ -4,6 +4,7 @@ using Anomaly.Actors.Ingestion;
 using Anomaly.Actors.Snapshots;
 using Anomaly.Core;
 using Anomaly.Detectors;
+using Anomaly.Detectors.Alarms;
 using Anomaly.Detectors.Series;
 
 namespace Anomaly.Actors;
@@ -12,22 +13,26 @@ namespace Anomaly.Actors;
 /// The actors of one partition, as a sink that one thread feeds with flows in time order. Feeding blocks while the
 /// actors are behind, and throws <see cref="PipelineException"/> once one of them has failed.
 /// </summary>
-public sealed class Pipeline : IOrderedFlowSink, IPipelineOwner, IDisposable
+public sealed class Pipeline : IOrderedFlowSink, IIngestOwner, IDisposable
 {
     /// <summary>The partition of an input that is not divided.</summary>
     public const string WholeInput = "all";
 
-    private const int InitialCredits = 16;
+    internal const int MostBatchesUnderWay = 32;
+    internal const int MostRoundsUnderWay = 4;
+
     private const int RowsPerRound = 512;
 
     private readonly object _gate = new();
     private readonly ActorSystem _system;
+    private readonly IActorRef _ingest;
     private readonly IActorRef _partition;
     private readonly BinWidth _width;
     private readonly Action<Incident> _report;
-    private int _credits = InitialCredits;
+    private int _batchesUnderWay;
+    private int _roundsUnderWay;
     private long _firstOpen;
-    private Verdicts? _last;
+    private Snapshot? _saved;
     private Exception? _failure;
 
     /// <param name="report">Told of each incident that opens, changes or ends; never on two threads at once.</param>
@@ -36,17 +41,25 @@ public sealed class Pipeline : IOrderedFlowSink, IPipelineOwner, IDisposable
         _system = system;
         _width = settings.Bin;
         _report = report;
-        _partition = system.ActorOf(Props.Create<PartitionActor>(new PartitionModels(name, settings), this, false));
+        var models = new PartitionModels(name, settings);
+        _partition = system.ActorOf(
+            Props.Create<PartitionActor>(models, new Action<IRuling>(Take), new Action<Exception>(Fail)));
+        _ingest = system.ActorOf(Props.Create<IngestActor>(settings, this));
     }
 
-    public void Accept(FlowBatch batch) => Send(batch);
+    public void Accept(FlowBatch batch)
+    {
+        Admit(ref _batchesUnderWay, MostBatchesUnderWay);
+        _ingest.Tell(batch, ActorRefs.NoSender);
+    }
 
     /// <summary>Takes a whole series, for which the settings must have been made.</summary>
     public void Accept(TimeSeries series)
     {
         foreach (var points in SeriesPoints.Of(series, RowsPerRound))
         {
-            Send(new SeriesRound(points));
+            Admit(ref _roundsUnderWay, MostRoundsUnderWay);
+            _partition.Tell(new SeriesRound(points), ActorRefs.NoSender);
         }
     }
 
@@ -56,7 +69,7 @@ public sealed class Pipeline : IOrderedFlowSink, IPipelineOwner, IDisposable
         if (firstOpen > _firstOpen)
         {
             _firstOpen = firstOpen;
-            Send(new Watermark(firstOpen));
+            StartRound(new Watermark(firstOpen));
         }
     }
 
@@ -64,38 +77,48 @@ public sealed class Pipeline : IOrderedFlowSink, IPipelineOwner, IDisposable
     public void Finish() => FinishWith(Watermark.EndOfInput);
 
     /// <summary>Finishes, and returns what the models have learned.</summary>
-    public Snapshot FinishAndSave() => FinishWith(Watermark.EndOfInput with { Saves = true }).Saved!;
+    public Snapshot FinishAndSave()
+    {
+        FinishWith(Watermark.EndOfInput with { Saves = true });
+        return _saved!;
+    }
 
-    public void Dispose() => _system.Stop(_partition);
+    public void Dispose()
+    {
+        _system.Stop(_ingest);
+        _system.Stop(_partition);
+    }
 
-    void IPipelineOwner.Take(Alarms alarms) => Array.ForEach(alarms.Incidents, _report);
-
-    void IPipelineOwner.ReturnCredit()
+    void IIngestOwner.ReturnCredit()
     {
         lock (_gate)
         {
-            // Waking the reader for every single credit would cost a thread switch a batch.
-            if (++_credits == InitialCredits / 2)
+            // Waking the reader for every single batch would cost a thread switch each.
+            if (--_batchesUnderWay == MostBatchesUnderWay / 2)
             {
                 Monitor.Pulse(_gate);
             }
         }
     }
 
-    void IPipelineOwner.Take(Verdicts verdicts)
+    void IIngestOwner.Take(Round round, long lateFlows) => _partition.Tell(round, ActorRefs.NoSender);
+
+    void IIngestOwner.Take(Glance? glance) => throw new NotSupportedException("a file has no open bin");
+
+    void IIngestOwner.Fail(Exception cause) => Fail(cause);
+
+    private void Take(IRuling ruling)
     {
-        Array.ForEach(verdicts.Incidents, _report);
-        if (verdicts.Watermark.EndsInput)
+        Array.ForEach(ruling.Incidents, _report);
+        lock (_gate)
         {
-            lock (_gate)
-            {
-                _last = verdicts;
-                Monitor.Pulse(_gate);
-            }
+            _saved = (ruling as Verdicts)?.Saved;
+            _roundsUnderWay--;
+            Monitor.Pulse(_gate);
         }
     }
 
-    void IPipelineOwner.Fail(Exception cause)
+    private void Fail(Exception cause)
     {
         lock (_gate)
         {
@@ -104,42 +127,33 @@ public sealed class Pipeline : IOrderedFlowSink, IPipelineOwner, IDisposable
         }
     }
 
-    private Verdicts FinishWith(Watermark end)
+    private void StartRound(Watermark watermark)
     {
-        Send(end);
+        Admit(ref _roundsUnderWay, MostRoundsUnderWay);
+        _ingest.Tell(watermark, ActorRefs.NoSender);
+    }
+
+    private void FinishWith(Watermark end)
+    {
+        StartRound(end);
+        Admit(ref _roundsUnderWay, most: 1);
+    }
+
+    private void Admit(ref int underWay, int most)
+    {
         lock (_gate)
         {
-            while (_last is null && _failure is null)
+            while (underWay >= most && _failure is null)
             {
                 Monitor.Wait(_gate);
             }
 
-            ThrowIfFailed();
-            return _last!;
-        }
-    }
-
-    private void Send(object message)
-    {
-        lock (_gate)
-        {
-            while (_credits == 0 && _failure is null)
+            if (_failure is not null)
             {
-                Monitor.Wait(_gate);
+                throw new PipelineException(_failure);
             }
 
-            ThrowIfFailed();
-            _credits--;
-        }
-
-        _partition.Tell(message, ActorRefs.NoSender);
-    }
-
-    private void ThrowIfFailed()
-    {
-        if (_failure is not null)
-        {
-            throw new PipelineException(_failure);
+            underWay++;
         }
     }
 }

@@ -1,7 +1,5 @@
 using Akka.Actor;
 using Anomaly.Actors.Detection;
-using Anomaly.Actors.Ingestion;
-using Anomaly.Actors.Summaries;
 using Anomaly.Core;
 using Anomaly.Detectors;
 using Anomaly.Detectors.Series;

@@ -1,5 +1,4 @@
 using Akka.Actor;
-using Anomaly.Actors.Serialization;
 using Anomaly.Core;
 using Anomaly.Simulation;
 
@@ -34,10 +33,6 @@ public sealed class PipelineTests
             Assert.Equal(IncidentState.Ended, reports.Last().State);
         });
     }
-
-    [Fact]
-    public void Serializing_every_message_changes_nothing() =>
-        AssertAsExpected(Detect(Flows, FlowBatch.Capacity, "akka.actor.serialize-messages = on"));
 
     [Fact]
     public void One_thread_changes_nothing()
@@ -77,7 +72,7 @@ public sealed class PipelineTests
     private static List<Incident> Detect(Flow[] flows, int batchSize, string hocon = "", bool advances = true)
     {
         var reports = new List<Incident>();
-        using var system = ActorSystem.Create("test", $"akka.loglevel = OFF\n{hocon}\n{PipelineSerializer.Hocon}");
+        using var system = ActorSystem.Create("test", $"akka.loglevel = OFF\n{hocon}");
         using var pipeline = new Pipeline(system, Traffic.Settings, reports.Add);
         Watchdog.Run(() =>
         {

@@ -1,15 +1,15 @@
+using System.Net;
 using System.Runtime.Serialization;
 using Akka.Actor;
-using Anomaly.Actors.Detection;
+using Anomaly.Actors.Clustering;
 using Anomaly.Actors.Ingestion;
+using Anomaly.Actors.Live;
+using Anomaly.Actors.Nodes;
 using Anomaly.Actors.Serialization;
-using Anomaly.Actors.Summaries;
 using Anomaly.Core;
 using Anomaly.Detectors;
 using Anomaly.Detectors.Alarms;
-using Anomaly.Detectors.Probing;
 using Anomaly.Detectors.Senatus;
-using Anomaly.Detectors.Series;
 using Anomaly.Detectors.Summaries;
 using Anomaly.Detectors.Voting;
 using MessagePack;
@@ -20,16 +20,16 @@ public sealed class SerializationTests : ActorTest
 {
     private static readonly object[] Examples = MakeExamples();
 
-    public static TheoryData<string> Manifests => [.. PipelineSerializer.Types.Keys];
+    public static TheoryData<string> Manifests => [.. NodeSerializer.Types.Keys];
 
-    private PipelineSerializer Serializer => new((ExtendedActorSystem)Sys);
+    private NodeSerializer Serializer => new((ExtendedActorSystem)Sys);
 
     [Theory]
     [MemberData(nameof(Manifests))]
     public void Every_message_is_bound_and_comes_back_whole(string manifest)
     {
-        var message = Examples.Single(example => example.GetType() == PipelineSerializer.Types[manifest]);
-        var serializer = Assert.IsType<PipelineSerializer>(Sys.Serialization.FindSerializerFor(message));
+        var message = Examples.Single(example => example.GetType() == NodeSerializer.Types[manifest]);
+        var serializer = Assert.IsType<NodeSerializer>(Sys.Serialization.FindSerializerFor(message));
 
         var copy = serializer.FromBinary(serializer.ToBinary(message), serializer.Manifest(message));
 
@@ -38,21 +38,20 @@ public sealed class SerializationTests : ActorTest
     }
 
     [Fact]
-    public void Every_pipeline_message_is_listed()
+    public void Every_node_message_is_listed()
     {
-        var messages = typeof(IPipelineMessage).Assembly.GetTypes()
-            .Where(type => !type.IsInterface && type.IsAssignableTo(typeof(IPipelineMessage)));
+        var messages = typeof(INodeMessage).Assembly.GetTypes()
+            .Where(type => !type.IsInterface && type.IsAssignableTo(typeof(INodeMessage)));
 
-        Type[] ofOtherProjects = [typeof(FlowBatch), typeof(Glance), typeof(LabelledAnomaly)];
-        Assert.Equal(messages.Union(ofOtherProjects).ToHashSet(), PipelineSerializer.Types.Values.ToHashSet());
+        Assert.Equal(messages.ToHashSet(), NodeSerializer.Types.Values.ToHashSet());
     }
 
     [Theory]
-    [InlineData("watermark/2")]
-    [InlineData("Anomaly.Actors.Ingestion.Watermark, Anomaly.Actors")]
+    [InlineData("receipt/2")]
+    [InlineData("Anomaly.Actors.Nodes.Receipt, Anomaly.Actors")]
     public void An_unlisted_manifest_is_refused(string manifest)
     {
-        var bytes = Serializer.ToBinary(new Watermark(1));
+        var bytes = Serializer.ToBinary(new Receipt(true));
 
         Assert.Throws<SerializationException>(() => Serializer.FromBinary(bytes, manifest));
     }
@@ -64,45 +63,65 @@ public sealed class SerializationTests : ActorTest
         Assert.Throws<SerializationException>(() => Sys.Serialization.FindSerializerFor(Traffic.Settings));
     }
 
-    [Fact]
-    public void A_full_batch_fits_in_a_remoting_frame_with_room_for_the_envelope()
+    [Theory]
+    [InlineData(1, "")]
+    [InlineData(-5, "")]
+    [InlineData(3, "")]
+    [InlineData(1, "System.Version")]
+    public void A_cluster_has_no_serializer_that_makes_what_the_sender_names(int serializer, string manifest)
     {
-        var bytes = Serializer.ToBinary(Traffic.BatchOf(Traffic.Flood(FlowBatch.Capacity)));
+        var options = new ClusterOptions(new DnsEndPoint("127.0.0.1", FreePort.Next()));
+        using var system = ActorSystem.Create(ClusterConfig.SystemName, ClusterConfig.SetupOf(options));
+        var json = """{"$type":"System.Text.StringBuilder, System.Private.CoreLib"}"""u8.ToArray();
 
-        Assert.InRange(bytes.Length, 1, 128_000 - 2000);
+        var refusal = Assert.Throws<SerializationException>(() =>
+            system.Serialization.Deserialize(json, serializer, manifest));
+
+        Assert.Matches("is turned off|Cannot find serializer", refusal.ToString());
     }
 
     [Fact]
-    public void A_batch_that_is_cut_short_is_refused()
+    public void The_largest_share_fits_in_a_frame_even_if_it_does_not_compress()
     {
-        var bytes = Serializer.ToBinary(Traffic.BatchOf(Traffic.Flood(10)));
+        var full = Traffic.FloodSummary(40_000).Single();
+        var share = new Share([full, .. Enumerable.Repeat(BinSummary.Lost(1), Shelf.MostBinsInShare)], 1, 1, 1);
 
-        Assert.Throws<MessagePackSerializationException>(() => Serializer.FromBinary(bytes[..^1], "flows/1"));
+        var uncompressed = MessagePackSerializer.Serialize(share, Wire.Options);
+
+        Assert.Equal(Shelf.MostSampledInShare, full.CountSampled());
+        Assert.InRange(uncompressed.Length, 1, ClusterConfig.FrameBytes - 500_000);
+    }
+
+    [Fact]
+    public void A_message_that_is_cut_short_is_refused()
+    {
+        var bytes = Serializer.ToBinary(new Bequest("all", Traffic.FloodSummary().Single()));
+
+        Assert.Throws<MessagePackSerializationException>(() => Serializer.FromBinary(bytes[..^1], "bequest/1"));
     }
 
     private static object[] MakeExamples()
     {
-        var counts = new ProbeCounts(1, 2, 3, 4, 5, 6, 7, 8);
-        var fanOut = new FanOut(Traffic.Victim, 6, counts, 35, 8, new Volume(1, 2, 3), Prefix.Parse("10.0.0.0/8"));
-        var bin = Traffic.FloodSketch() with { FanOuts = [fanOut, fanOut with { Cover = null }] };
+        var bin = Traffic.FloodSketch();
         var suspects = Methods.Create("hosts", Traffic.Settings).Judge(bin);
-        var incidents = new Jury("all", Traffic.Settings).Decide(bin with { FanOuts = [] }, suspects);
+        var incident = new Jury("all", Traffic.Settings).Decide(bin, suspects).Single();
+        var glimpse = new Glimpse(Traffic.Flood(1)[0], Prefix.Host(Traffic.Victim), IsFromWatched: true, 2.5);
         return
         [
-            Traffic.BatchOf(Traffic.Flood(100)),
-            Watermark.EndOfInput,
-            new SeriesRound(new SeriesPoints([60_000, 120_000], [[1.5, 2], [3, 4]])),
-            BatchTaken.Instance,
-            RoundJudged.Instance,
-            GlanceJudged.Instance,
-            new GlanceDue(9),
-            new Glance(9, [new Glimpse(Traffic.Flood(1)[0], Prefix.Host(Traffic.Victim), IsFromWatched: true, 2.5)]),
-            new Alarms([.. incidents]),
-            new LabelledAnomaly(IncidentKind.Dos, 40, IsAttack: true),
-            new ShardClosed(5, Traffic.FloodSummary(), Watermark.EndOfInput),
-            new SketchedRound(new ReadyBins([bin], [bin with { Histograms = null }]), Watermark.EndOfInput),
-            new Ballot(1, [suspects, [], [Suspect.Link(new Vote("igte", 4, 3))]]),
-            new Verdicts([incidents.Single() with { Direction = Direction.Outgoing }], Watermark.EndOfInput),
+            new Knock("all", HasBins: true),
+            new GlanceAt("all", new Glance(9, [glimpse])),
+            new Lesson("all", new LabelledAnomaly(IncidentKind.Dos, 40, IsAttack: true)),
+            new Collect("all", From: 4),
+            new Share(Traffic.FloodSummary(), Until: 5, WholeFrom: 3, JudgedBefore: 2),
+            new Judged("all", Before: 5, HeardBefore: 4),
+            new Bequest("all", Traffic.FloodSummary().Single() with { IsDamaged = true }),
+            new Receipt(IsTaken: true),
+            new RollCall("10.0.0.1:4053#7"),
+            new IncidentNews(incident with { Direction = Direction.Outgoing }, FirstStart: 1, Changed: 2),
+            new VerdictNews(incident.Id),
+            new TemplateNews(),
+            new ApiRequest("POST", "/api/v1/bans", "?a=b", "application/json", [1, 2], "local"),
+            new ApiAnswer(409, "application/json", [3]),
         ];
     }
 }

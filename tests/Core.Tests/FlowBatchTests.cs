@@ -64,34 +64,6 @@ public sealed class FlowBatchTests
     }
 
     [Fact]
-    public void Chosen_rows_are_appended_with_every_field()
-    {
-        var from = FlowBatch.Rent();
-        from.Add(Example);
-        from.Add(Example with { Bytes = 100 });
-        from.Add(Example with { Bytes = 200 });
-        var batch = FlowBatch.Rent();
-        batch.Add(default);
-
-        batch.AddRows(from, [2, 0]);
-
-        Flow[] expected = [default, Example with { Bytes = 200 }, Example];
-        Assert.Equal(expected, Enumerable.Range(0, batch.Count).Select(row => batch[row]));
-    }
-
-    [Fact]
-    public void Rows_that_do_not_fit_are_refused_whole()
-    {
-        var from = FlowBatch.Rent();
-        from.Add(Example);
-        var batch = FlowBatch.Rent();
-        batch.Resize(FlowBatch.Capacity - 1);
-
-        Assert.Throws<ArgumentOutOfRangeException>(() => batch.AddRows(from, [0, 0]));
-        Assert.Equal(FlowBatch.Capacity - 1, batch.Count);
-    }
-
-    [Fact]
     public void A_released_batch_is_rented_again_empty()
     {
         var used = FlowBatch.Rent();

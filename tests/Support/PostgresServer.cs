@@ -23,13 +23,16 @@ internal sealed class PostgresServer : IAsyncDisposable
 
     public static string? SkipReason => Programs is null ? "PostgreSQL is not installed." : null;
 
+    /// <summary>Or the test's own address in a network that it has made.</summary>
+    public string Address { get; init; } = "127.0.0.1";
+
     /// <summary>Starts the server if need be, and gives the --store of an empty database.</summary>
     public async Task<string> NewDatabaseAsync()
     {
         await StartAsync();
         var name = $"test{++_databases}";
         await RunAsync("createdb", "--host", _folder, "--port", $"{_port}", "--username", "anomaly", name);
-        return $"postgres://anomaly:{Uri.EscapeDataString(Password)}@127.0.0.1:{_port}/{name}";
+        return $"postgres://anomaly:{Uri.EscapeDataString(Password)}@{Address}:{_port}/{name}";
     }
 
     /// <summary>Starts it, or starts it again with the same data.</summary>
@@ -46,9 +49,10 @@ internal sealed class PostgresServer : IAsyncDisposable
             await RunAsync(
                 "initdb", "--pgdata", _folder, "--username", "anomaly", "--auth-local", "trust",
                 "--auth-host", "scram-sha-256", "--encoding", "UTF8", "--no-locale", "--no-sync");
+            await File.AppendAllTextAsync(Path.Combine(_folder, "pg_hba.conf"), "host all all samenet scram-sha-256\n");
         }
 
-        var options = $"-h 127.0.0.1 -p {_port} -k {_folder} -c fsync=off -c shared_buffers=16MB";
+        var options = $"-h {Address} -p {_port} -k {_folder} -c fsync=off -c shared_buffers=16MB";
         await RunAsync("pg_ctl", "start", "--pgdata", _folder, "--log", Path.Combine(_folder, "log"), "-o", options);
         _isRunning = true;
         if (isNew)

@@ -13,9 +13,9 @@ internal sealed class WebReceiver : IDisposable
     private readonly HttpListener _listener = new();
     private readonly ConcurrentQueue<WebPost> _posts = new();
 
-    public WebReceiver()
+    public WebReceiver(IPAddress? address = null)
     {
-        using (var probe = new TcpListener(IPAddress.Loopback, 0))
+        using (var probe = new TcpListener(address ?? IPAddress.Loopback, 0))
         {
             probe.Start();
             Url = $"http://{probe.LocalEndpoint}";

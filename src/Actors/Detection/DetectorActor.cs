@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Anomaly.Actors.Snapshots;
-using Anomaly.Actors.Summaries;
 using Anomaly.Detectors;
 using Anomaly.Detectors.Senatus;
 using Anomaly.Detectors.Voting;
@@ -9,8 +8,7 @@ namespace Anomaly.Actors.Detection;
 
 /// <summary>One method's suspects in each bin of a round.</summary>
 /// <param name="Seat">The method's place among those that are enabled.</param>
-internal sealed record Ballot(int Seat, IReadOnlyList<Suspect>[] SuspectsByBin, Snapshot? Saved = null)
-    : IPipelineMessage;
+internal sealed record Ballot(int Seat, IReadOnlyList<Suspect>[] SuspectsByBin, Snapshot? Saved = null);
 
 /// <summary>Runs one method on one partition.</summary>
 internal sealed class DetectorActor : ReceiveActor

@@ -1,26 +1,30 @@
 using Akka.Actor;
-using Anomaly.Actors.Ingestion;
 using Anomaly.Actors.Snapshots;
-using Anomaly.Actors.Summaries;
 using Anomaly.Core;
 using Anomaly.Detectors;
 using Anomaly.Detectors.Alarms;
 
 namespace Anomaly.Actors.Detection;
 
+/// <summary>What the voting actor answers.</summary>
+internal interface IRuling
+{
+    Incident[] Incidents { get; }
+}
+
 /// <summary>The incidents that a round opened, changed or ended, in that order of events.</summary>
-internal sealed record Verdicts(Incident[] Incidents, Watermark Watermark) : IPipelineMessage
+internal sealed record Verdicts(Incident[] Incidents, Watermark Watermark) : IRuling
 {
     public BinReport[] Reports { get; init; } = [];
 
-    public Progress Progress { get; init; } = new();
+    public int WarmUpBinsLeft { get; init; }
 
     /// <summary>All of the partition's models after this round, if the watermark asked for them.</summary>
     public Snapshot? Saved { get; init; }
 }
 
 /// <summary>The floods that a glance at the open bin opened or changed.</summary>
-internal sealed record Alarms(Incident[] Incidents) : IPipelineMessage;
+internal sealed record Alarms(Incident[] Incidents) : IRuling;
 
 /// <summary>Waits for every method's ballot on a round, and makes the final alarms of one partition.</summary>
 internal sealed class VotingActor : ReceiveActor
@@ -60,7 +64,7 @@ internal sealed class VotingActor : ReceiveActor
             _listener.Tell(new Verdicts([.. Decide(round, ballots)], round.Watermark)
             {
                 Reports = round.Reports,
-                Progress = round.Progress,
+                WarmUpBinsLeft = round.WarmUpBinsLeft,
                 Saved = round.Watermark.Saves
                     ? Snapshot.Union([round.Saved, _models.SaveJury(), .. ballots.Select(ballot => ballot.Saved)])
                     : null,

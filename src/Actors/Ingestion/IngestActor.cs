@@ -1,106 +1,49 @@
-using Akka.Actor;
+using Anomaly.Actors.Detection;
 using Anomaly.Core;
 using Anomaly.Detectors;
 using Anomaly.Detectors.Alarms;
+using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Actors.Ingestion;
 
-/// <summary>
-/// Splits batches among the group actors by flow hash. Each message that it gets costs the sender a credit, which it
-/// gives back only while the actors behind it keep up, so no mailbox grows without bound.
-/// </summary>
-internal sealed class IngestActor : ReceiveActor
+/// <summary>The code that feeds an ingest actor. It is called on the actor's thread.</summary>
+internal interface IIngestOwner
 {
-    public const int MostBatchesUnderWay = 48;
-    public const int MostRoundsUnderWay = 4;
-    private const int MostGlancesUnderWay = 2;
+    /// <summary>A batch is done with. Each costs the owner a credit, so the mailbox has a bound.</summary>
+    void ReturnCredit();
 
-    private readonly IReadOnlyList<IActorRef> _groups;
-    private readonly Action _returnCredit;
-    private readonly ShardSplitter _splitter;
-    private int _batchesUnderWay;
-    private int _roundsUnderWay;
-    private int _creditsOwed;
-    private int _glancesUnderWay;
+    /// <param name="lateFlows">How many records so far had a share in a bin that was closed.</param>
+    void Take(Round round, long lateFlows);
 
-    /// <summary>Null for files, which have no open bin to look at.</summary>
+    /// <param name="glance">Null when no target is busy.</param>
+    void Take(Glance? glance);
+
+    void Fail(Exception cause);
+}
+
+/// <summary>It is time to look at the open bin.</summary>
+internal sealed record GlanceDue(long Now);
+
+/// <summary>Summarizes the flows of one partition that come to this node. No other actor sees them all.</summary>
+internal sealed class IngestActor : OwnedActor
+{
+    /// <summary>Null until it is sent the settings, which never happens for files: they have no open bin.</summary>
     private Lookout? _lookout;
 
-    public IngestActor(IReadOnlyList<IActorRef> groups, IActorRef sketch, IActorRef voting, Action returnCredit)
+    public IngestActor(DetectionSettings settings, IIngestOwner owner)
+        : base(owner.Fail)
     {
-        _groups = groups;
-        _returnCredit = returnCredit;
-        _splitter = new ShardSplitter(SendToShard);
-
-        Receive<FlowBatch>(Split);
-        Receive<Watermark>(StartRound);
-        Receive<SeriesRound>(round =>
+        var summarizer = new Summarizer(settings.Bin, settings.Ignored);
+        Receive<FlowBatch>(batch =>
         {
-            sketch.Tell(round);
-            CountRound();
+            _lookout?.Add(batch);
+            summarizer.Add(batch);
+            batch.Release();
+            owner.ReturnCredit();
         });
-        Receive<DetectionSettings>(settings => _lookout = new Lookout(settings));
-        Receive<GlanceJudged>(_ => _glancesUnderWay--);
-        Receive<GlanceDue>(due =>
-        {
-            // Otherwise the lookout goes on gathering, in its fixed room, for the next glance.
-            if (_glancesUnderWay < MostGlancesUnderWay && _lookout?.Take(due.Now) is { } glance)
-            {
-                _glancesUnderWay++;
-                voting.Tell(glance);
-            }
-        });
-        Receive<BatchTaken>(_ =>
-        {
-            _batchesUnderWay--;
-            ReturnCredits();
-        });
-        Receive<RoundJudged>(_ =>
-        {
-            _roundsUnderWay--;
-            ReturnCredits();
-        });
-    }
-
-    private void Split(FlowBatch batch)
-    {
-        _lookout?.Add(batch);
-        _splitter.Split(batch);
-        batch.Release();
-        _creditsOwed++;
-        ReturnCredits();
-    }
-
-    private void StartRound(Watermark watermark)
-    {
-        _splitter.Flush();
-        foreach (var group in _groups)
-        {
-            group.Tell(watermark);
-        }
-
-        CountRound();
-    }
-
-    private void CountRound()
-    {
-        _roundsUnderWay++;
-        _creditsOwed++;
-        ReturnCredits();
-    }
-
-    private void SendToShard(int shard, FlowBatch batch)
-    {
-        _batchesUnderWay++;
-        _groups[shard].Tell(batch);
-    }
-
-    private void ReturnCredits()
-    {
-        while (_creditsOwed > 0 && _batchesUnderWay < MostBatchesUnderWay && _roundsUnderWay < MostRoundsUnderWay)
-        {
-            _creditsOwed--;
-            _returnCredit();
-        }
+        Receive<Watermark>(watermark =>
+            owner.Take(new Round(summarizer.CloseBefore(watermark.FirstOpen), watermark), summarizer.LateFlows));
+        Receive<GlanceDue>(due => owner.Take(_lookout?.Take(due.Now)));
+        Receive<DetectionSettings>(changed => _lookout = new Lookout(changed));
     }
 }

@@ -1,6 +1,3 @@
-using Anomaly.Actors.Snapshots;
-using Anomaly.Core;
-
 namespace Anomaly.Actors.Live;
 
 public sealed record LiveOptions
@@ -15,17 +12,7 @@ public sealed record LiveOptions
     /// alarms from the open bin, so the incidents do not depend on timing.
     /// </summary>
     public bool IsReplay { get; init; }
-}
 
-/// <summary>Hears what the live partitions find. It is called on the actors' threads, and must not wait.</summary>
-public interface ILiveListener
-{
-    void Found(Incident incident);
-
-    void Closed(BinReport bin);
-
-    void Saved(string partition, Snapshot snapshot);
-
-    /// <summary>The partition's actors have stopped, and find nothing more.</summary>
-    void Failed(Exception cause);
+    /// <summary>How long a bin waits for a node that lags. A node that has crashed is removed sooner.</summary>
+    internal TimeSpan PatienceWithNodes { get; init; } = TimeSpan.FromSeconds(20);
 }

@@ -11,37 +11,17 @@ internal sealed class RawArrayFormatter<T> : IMessagePackFormatter<T[]>
     where T : unmanaged
 {
     public void Serialize(ref MessagePackWriter writer, T[] value, MessagePackSerializerOptions options) =>
-        RawBlock.Write<T>(ref writer, value);
+        writer.Write(MemoryMarshal.AsBytes(value.AsSpan()));
 
     public T[] Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options)
     {
-        var block = RawBlock.Read(ref reader);
-        var items = new T[block.Length / Unsafe.SizeOf<T>()];
-        RawBlock.Fill<T>(items, block);
-        return items;
-    }
-}
-
-internal static class RawBlock
-{
-    public static void Write<T>(ref MessagePackWriter writer, ReadOnlySpan<T> items)
-        where T : unmanaged => writer.Write(MemoryMarshal.AsBytes(items));
-
-    public static void ReadInto<T>(ref MessagePackReader reader, Span<T> items)
-        where T : unmanaged => Fill(items, Read(ref reader));
-
-    public static ReadOnlySequence<byte> Read(ref MessagePackReader reader) =>
-        reader.ReadBytes() ?? throw new MessagePackSerializationException("a block of values is missing");
-
-    public static void Fill<T>(Span<T> items, ReadOnlySequence<byte> block)
-        where T : unmanaged
-    {
-        var bytes = MemoryMarshal.AsBytes(items);
-        if (block.Length != bytes.Length)
+        if (reader.ReadBytes() is not { } block || block.Length % Unsafe.SizeOf<T>() != 0)
         {
-            throw new MessagePackSerializationException($"a block has {block.Length} bytes instead of {bytes.Length}");
+            throw new MessagePackSerializationException("a block of values is missing or cut short");
         }
 
-        block.CopyTo(bytes);
+        var items = new T[block.Length / Unsafe.SizeOf<T>()];
+        block.CopyTo(MemoryMarshal.AsBytes(items.AsSpan()));
+        return items;
     }
 }

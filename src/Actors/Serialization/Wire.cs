@@ -1,3 +1,4 @@
+using Anomaly.Detectors.Alarms;
 using Anomaly.Detectors.Summaries;
 using MessagePack;
 using MessagePack.Resolvers;
@@ -10,10 +11,11 @@ internal static class Wire
     public static readonly MessagePackSerializerOptions Options = MessagePackSerializerOptions.Standard
         .WithResolver(CompositeResolver.Create(
             [
-                new FlowBatchFormatter(),
                 new AddressFormatter(),
                 new PrefixFormatter(),
                 new RawArrayFormatter<SampledFlow>(),
+                new RawArrayFormatter<SampleEntry>(),
+                new RawArrayFormatter<Glimpse>(),
             ],
             [ContractlessStandardResolverAllowPrivate.Instance]));
 }

@@ -9,7 +9,7 @@ namespace Anomaly.Core;
 /// </summary>
 public sealed class FlowBatch
 {
-    /// <summary>A full batch serializes to about 100 KB, which fits in one Akka.Remote frame.</summary>
+    /// <summary>A full batch is about 90 KB, which fits in a core's own cache.</summary>
     public const int Capacity = 1024;
 
     private const int MaxPooled = 512;
@@ -128,40 +128,10 @@ public sealed class FlowBatch
         Count = row + 1;
     }
 
-    /// <summary>Appends the given rows of another batch, a column at a time.</summary>
-    public void AddRows(FlowBatch from, ReadOnlySpan<int> rows)
-    {
-        Gather(from._start, rows, _start);
-        Gather(from._end, rows, _end);
-        Gather(from._source, rows, _source);
-        Gather(from._destination, rows, _destination);
-        Gather(from._exporter, rows, _exporter);
-        Gather(from._packets, rows, _packets);
-        Gather(from._bytes, rows, _bytes);
-        Gather(from._sourceAs, rows, _sourceAs);
-        Gather(from._destinationAs, rows, _destinationAs);
-        Gather(from._sampling, rows, _sampling);
-        Gather(from._sourcePort, rows, _sourcePort);
-        Gather(from._destinationPort, rows, _destinationPort);
-        Gather(from._protocol, rows, _protocol);
-        Gather(from._tcpFlags, rows, _tcpFlags);
-        Gather(from._traits, rows, _traits);
-        Count += rows.Length;
-    }
-
     /// <summary>Sets the number of rows, for code that fills whole columns. New rows hold stale values.</summary>
     public void Resize(int count)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)count, (uint)Capacity, nameof(count));
         Count = count;
-    }
-
-    private void Gather<T>(T[] from, ReadOnlySpan<int> rows, T[] column)
-    {
-        var free = column.AsSpan(Count, rows.Length);
-        for (var index = 0; index < rows.Length; index++)
-        {
-            free[index] = from[rows[index]];
-        }
     }
 }

@@ -1,5 +1,4 @@
 using Anomaly.Detectors.Statistics;
-using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Detectors.Igte;
 
@@ -10,9 +9,6 @@ public sealed record GroupEntropies(double Traffic, double Flows)
 {
     public static GroupEntropies Of(IEnumerable<double> groupBytes, IEnumerable<double> groupFlows) =>
         new(EntropyOf(groupBytes), EntropyOf(groupFlows));
-
-    internal static GroupEntropies Of(IReadOnlyList<ShardBin> parts) =>
-        Of(parts.SelectMany(part => part.GroupBytes), parts.SelectMany(part => part.GroupFlows));
 
     private static double EntropyOf(IEnumerable<double> groups)
     {

@@ -7,7 +7,7 @@ using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Detectors.Series;
 
-/// <summary>Merges the shards' summaries of each bin, and extends a partition's series by it.</summary>
+/// <summary>Extends a partition's series by the summary of each bin.</summary>
 public sealed class Sketcher(DetectionSettings settings) : IPersistent
 {
     private readonly LinkSeries _link = new(settings.Bin, settings.Sensitivity);
@@ -25,16 +25,8 @@ public sealed class Sketcher(DetectionSettings settings) : IPersistent
     /// <summary>Takes over the networks and the limits.</summary>
     public void Follow(DetectionSettings changed) => _targets = new TargetTallies(changed.WatchedNetworks);
 
-    /// <param name="damaged">The numbers of the bins that are known to lack input.</param>
-    /// <param name="closedByShard">For each shard in turn, the bins that it closed on one watermark.</param>
-    public BinSketch[] Sketch(IEnumerable<ShardBin[]> closedByShard, IReadOnlyCollection<long>? damaged = null) =>
-    [
-        .. closedByShard
-            .SelectMany(bins => bins)
-            .GroupBy(part => part.Bin)
-            .OrderBy(parts => parts.Key)
-            .Select(parts => Sketch(parts.Key, [.. parts], isDamaged: damaged?.Contains(parts.Key) == true)),
-    ];
+    /// <param name="closed">Oldest first.</param>
+    public BinSketch[] Sketch(IEnumerable<BinSummary> closed) => [.. closed.Select(Sketch)];
 
     public void Persist(IArchive archive)
     {
@@ -45,25 +37,21 @@ public sealed class Sketcher(DetectionSettings settings) : IPersistent
         _histograms?.Persist(archive.Part("histograms"));
     }
 
-    private BinSketch Sketch(long number, ShardBin[] parts, bool isDamaged)
+    private BinSketch Sketch(BinSummary summary)
     {
-        var sample = JoinSamples(parts);
-        var start = settings.Bin.StartOf(number);
-        var end = settings.Bin.EndOf(number);
+        var sample = summary.Weigh(settings.Bin);
+        var start = settings.Bin.StartOf(summary.Bin);
+        var end = settings.Bin.EndOf(summary.Bin);
 
-        var coverage = isDamaged ? Coverage.Same : _exporters.Extend(sample, start, end);
+        var coverage = summary.IsDamaged ? Coverage.Same : _exporters.Extend(sample, start, end);
         if (coverage == Coverage.Changed)
         {
             _link.StartAnew();
         }
 
         // Long flows reach back to before the exporter began to report. No record ends in those bins.
-        var isComplete = parts.Any(part => part.HasEndedFlows) && coverage != Coverage.Partial && !isDamaged;
-        var total = new Volume(
-            parts.Sum(part => part.GroupFlows.Sum()),
-            parts.Sum(part => part.Packets),
-            parts.Sum(part => part.GroupBytes.Sum()));
-
+        var isComplete = summary.HasEndedFlows && coverage != Coverage.Partial && !summary.IsDamaged;
+        var total = new Volume(summary.GroupFlows.Sum(), summary.Packets, summary.GroupBytes.Sum());
         return new BinSketch
         {
             Start = start,
@@ -75,7 +63,7 @@ public sealed class Sketcher(DetectionSettings settings) : IPersistent
             Targets = _targets.Count(sample),
             FanOuts = _probes.Record(sample, start, end),
             IsExposed = _probes.IsExposed,
-            GroupEntropies = GroupEntropies.Of(parts),
+            GroupEntropies = GroupEntropies.Of(summary.GroupBytes, summary.GroupFlows),
             SketchEntropies = _entropies?.Measure(sample),
             Histograms = _histograms?.Count(sample),
         };
@@ -84,17 +72,4 @@ public sealed class Sketcher(DetectionSettings settings) : IPersistent
     /// <summary>Without counts a flow stands for one packet, here as in <see cref="SampledFlow.Of"/>.</summary>
     private static Volume WithLeastPackets(Volume total, SampledFlow[] sample) =>
         total.Packets > 0 ? total : total with { Packets = sample.Sum(flow => flow.Tally.Packets) };
-
-    private static SampledFlow[] JoinSamples(ShardBin[] parts)
-    {
-        var sample = GC.AllocateUninitializedArray<SampledFlow>(parts.Sum(part => part.Sample.Length));
-        var filled = 0;
-        foreach (var part in parts)
-        {
-            part.Sample.CopyTo(sample, filled);
-            filled += part.Sample.Length;
-        }
-
-        return sample;
-    }
 }

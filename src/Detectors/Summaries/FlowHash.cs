@@ -11,7 +11,7 @@ public static class FlowHash
     /// <summary>Fixed, because each shard samples on its own: another number would give other samples.</summary>
     public const int Shards = 8;
 
-    public const int GroupsPerShard = Groups / Shards;
+    private const int GroupsPerShard = Groups / Shards;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong OfTuple(Address source, Address destination, int sourcePort, int destinationPort, int protocol)

@@ -3,7 +3,7 @@ using Anomaly.Core;
 
 namespace Anomaly.Detectors.Summaries;
 
-/// <summary>One shard's counters and sample for a bin that still takes flows.</summary>
+/// <summary>The counters and samples of a bin that still takes flows.</summary>
 internal sealed class OpenBin(long number, BinWidth width)
 {
     /// <summary>
@@ -16,9 +16,11 @@ internal sealed class OpenBin(long number, BinWidth width)
     private const double BytesPerUnit = 65_536;
 
     // Doubles hold whole numbers exactly up to 2^53, so these sums do not depend on the order of flows.
-    private readonly double[] _groupFlows = new double[FlowHash.GroupsPerShard];
-    private readonly double[] _groupBytes = new double[FlowHash.GroupsPerShard];
-    private readonly PrioritySample _sample = new(SampleSize);
+    private readonly double[] _groupFlows = new double[FlowHash.Groups];
+    private readonly double[] _groupBytes = new double[FlowHash.Groups];
+    private readonly PrioritySample[] _samples =
+        [.. Enumerable.Range(0, FlowHash.Shards).Select(_ => new PrioritySample(SampleSize))];
+
     private double _packets;
     private bool _hasEndedFlows;
 
@@ -27,6 +29,9 @@ internal sealed class OpenBin(long number, BinWidth width)
     public long Start { get; } = width.StartOf(number);
 
     public long End { get; } = width.EndOf(number);
+
+    /// <inheritdoc cref="BinSummary.Records"/>
+    public long Records { get; set; }
 
     /// <summary>Adds the share of a flow that lies in this bin.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -40,16 +45,19 @@ internal sealed class OpenBin(long number, BinWidth width)
             bytes = Spread.Between(flow.Bytes, flow.Start, flow.End, Start, End);
         }
 
-        var group = FlowHash.GroupOf(tupleHash) % FlowHash.GroupsPerShard;
+        var group = FlowHash.GroupOf(tupleHash);
         _groupFlows[group]++;
         _groupBytes[group] += bytes;
         _packets += packets;
         _hasEndedFlows |= flow.End <= End && !flow.Has(FlowTraits.Unfinished);
 
         var size = 1 + (((packets * (1 / PacketsPerUnit)) + (bytes * (1 / BytesPerUnit))) / flow.Sampling);
-        _sample.Offer(flow, recordHash, size);
+        _samples[FlowHash.ShardOf(tupleHash)].Offer(flow, recordHash, size);
     }
 
-    public ShardBin Close() =>
-        new(number, _groupFlows, _groupBytes, _packets, _hasEndedFlows, _sample.Close(Start, End));
+    public BinSummary Close()
+    {
+        var samples = Array.ConvertAll(_samples, sample => sample.Close());
+        return new BinSummary(number, _groupFlows, _groupBytes, _packets, Records, _hasEndedFlows, samples);
+    }
 }

@@ -13,7 +13,7 @@ internal sealed class PrioritySample(int capacity)
 {
     private const int InitialRoom = 64;
 
-    private Entry[] _entries = [];
+    private SampleEntry[] _entries = [];
     private int _count;
 
     /// <summary>The highest priority that was left out.</summary>
@@ -30,21 +30,14 @@ internal sealed class PrioritySample(int capacity)
         }
     }
 
-    /// <summary>Empties the sample, and gives its flows in an order that depends on nothing but the flows.</summary>
-    public SampledFlow[] Close(long binStart, long binEnd)
+    /// <summary>Empties the sample.</summary>
+    public ShardSample Close()
     {
         Compact();
-        var flows = new SampledFlow[_count];
-        for (var index = 0; index < _count; index++)
-        {
-            ref readonly var entry = ref _entries[index];
-            var inverseProbability = Math.Max(1, _threshold / entry.Size);
-            flows[index] = SampledFlow.Of(entry.Flow, binStart, binEnd, entry.Copies, inverseProbability);
-        }
-
+        var closed = new ShardSample(_entries[.._count], _threshold);
         Replace([], 0);
         _threshold = 0;
-        return flows;
+        return closed;
     }
 
     private void Keep(in Flow flow, double size, double priority)
@@ -60,12 +53,12 @@ internal sealed class PrioritySample(int capacity)
 
         if (_count == _entries.Length)
         {
-            var larger = ArrayPool<Entry>.Shared.Rent(Math.Max(InitialRoom, 2 * _count));
+            var larger = ArrayPool<SampleEntry>.Shared.Rent(Math.Max(InitialRoom, 2 * _count));
             _entries.AsSpan(0, _count).CopyTo(larger);
             Replace(larger, _count);
         }
 
-        _entries[_count++] = new Entry(flow, size, priority, Copies: 1);
+        _entries[_count++] = new SampleEntry(flow, size, priority, Copies: 1);
     }
 
     /// <summary>
@@ -79,7 +72,7 @@ internal sealed class PrioritySample(int capacity)
         }
 
         var order = ByFallingPriority();
-        var kept = ArrayPool<Entry>.Shared.Rent(_entries.Length);
+        var kept = ArrayPool<SampleEntry>.Shared.Rent(_entries.Length);
         var keptCount = 0;
         foreach (var index in order.AsSpan(0, _count))
         {
@@ -119,12 +112,10 @@ internal sealed class PrioritySample(int capacity)
         return order;
     }
 
-    private void Replace(Entry[] entries, int count)
+    private void Replace(SampleEntry[] entries, int count)
     {
-        ArrayPool<Entry>.Shared.Return(_entries);
+        ArrayPool<SampleEntry>.Shared.Return(_entries);
         _entries = entries;
         _count = count;
     }
-
-    private record struct Entry(Flow Flow, double Size, double Priority, int Copies);
 }

@@ -5,8 +5,10 @@ using Anomaly.Host.Alerting.Keeping;
 using Anomaly.Host.Alerting.Silencing;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 
 namespace Anomaly.Host.Alerting;
 
@@ -23,18 +25,16 @@ internal sealed class AlertingFeature : IServiceFeature
         services.AddSingleton(all => ChannelSettings.ChannelsOf(settings, all.GetRequiredService<TimeProvider>()));
         services.AddSingleton<AlertMetrics>().AddSingleton<Journal>().AddSingleton<AlertTables>();
         services.AddSingleton<SilenceBook>().AddSingleton<Outbox>().AddSingleton<AlertDesk>();
-        services.AddSingleton<IStatusSource, AlertStatus>();
-        services.AddSingleton<IncidentInbox>();
-        services.AddSingleton<IIncidentListener>(all => all.GetRequiredService<IncidentInbox>());
+        services.AddDuty<IStatusSource, AlertStatus>(settings).AddDuty<IIncidentListener, IncidentInbox>(settings);
 
         // The keeper stops after the worker, and saves what that did last.
-        services.AddSingleton<AlertKeeper>().AddHostedService(all => all.GetRequiredService<AlertKeeper>());
-        services.AddHostedService<AlertWorker>();
+        services.AddDuty<IHostedService, AlertKeeper>(settings).AddDuty<IHostedService, AlertWorker>(settings);
     }
 
     public void Map(IEndpointRouteBuilder api)
     {
-        DeliveryRoutes.Map(api);
-        SilenceRoutes.Map(api);
+        var routes = api.MapGroup("").AtLeader();
+        DeliveryRoutes.Map(routes);
+        SilenceRoutes.Map(routes);
     }
 }

@@ -14,7 +14,8 @@ internal sealed class AccessGuard(LiveSettings settings) : IMiddleware
 
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
-        var isOpen = context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null;
+        var isOpen = context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null
+            || InnerRequests.OriginOf(context) is not null;
         return !isOpen && RefusalOf(context) is { } refusal ? refusal.ExecuteAsync(context) : next(context);
     }
 

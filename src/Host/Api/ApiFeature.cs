@@ -47,6 +47,7 @@ internal sealed class ApiFeature : IServiceFeature
         .AddApiDocument()
         .AddSingleton<ErrorAnswers>()
         .AddSingleton<AccessGuard>()
+        .AddSingleton<InnerRequests>()
         .AddSingleton<ServiceStatus>()
         .AddHostedService<ProblemsGauge>();
 

@@ -16,19 +16,20 @@ internal static class Probes
             .WithSummary("Whether the process answers.");
         root.MapMethods("/readyz", methods, Readiness)
             .AllowAnonymous()
-            .WithSummary("Whether the service has started and is not stopping.")
+            .WithSummary("Whether the service has started, is in its cluster, and is not stopping.")
             .Produces<string>(contentType: "text/plain");
     }
 
-    public static IResult Readiness(IHostApplicationLifetime lifetime)
+    public static IResult Readiness(IHostApplicationLifetime lifetime, ServiceStatus status)
     {
         if (lifetime.ApplicationStopping.IsCancellationRequested)
         {
             return ApiJson.Error(StatusCodes.Status503ServiceUnavailable, "the service is stopping");
         }
 
-        return lifetime.ApplicationStarted.IsCancellationRequested
+        var objection = lifetime.ApplicationStarted.IsCancellationRequested ? status.NotReady : "the service is starting";
+        return objection is null
             ? Results.Text("ok\n")
-            : ApiJson.Error(StatusCodes.Status503ServiceUnavailable, "the service is starting");
+            : ApiJson.Error(StatusCodes.Status503ServiceUnavailable, objection);
     }
 }

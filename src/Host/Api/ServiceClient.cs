@@ -20,7 +20,7 @@ internal sealed class ServiceClient : IDisposable
         if (settings.Get(ApiSettings.Certificate) is { } path)
         {
             // The service is addressed by number, so it is known by its very certificate instead of a name.
-            var expected = HttpsCertificate.ChainIn(path)[0].RawData;
+            var expected = PemFiles.ChainIn(path)[0].RawData;
             handler.SslOptions.RemoteCertificateValidationCallback = (_, shown, _, _) =>
                 shown is not null && shown.GetRawCertData().AsSpan().SequenceEqual(expected);
             scheme = Uri.UriSchemeHttps;

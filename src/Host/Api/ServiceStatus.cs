@@ -12,15 +12,18 @@ internal sealed class ServiceStatus(IEnumerable<IStatusSource> sources, LiveSett
         typeof(ServiceStatus).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
             .InformationalVersion.Split('+')[0];
 
+    public string Address => $"{Environment.MachineName}:{settings.AtStart.Get(ApiSettings.Http).Port}";
+
+    public string? NotReady => sources.Select(source => source.NotReady).FirstOrDefault(cause => cause is not null);
+
     public Dictionary<string, object?> Gather()
     {
-        var address = $"{Environment.MachineName}:{settings.AtStart.Get(ApiSettings.Http).Port}";
         var status = new Dictionary<string, object?>
         {
             ["version"] = Version,
             ["started"] = _started.AddTicks(-(_started.Ticks % TimeSpan.TicksPerSecond)),
             ["problems"] = Problems(),
-            ["members"] = new[] { new Member(address, "up") },
+            ["members"] = new[] { new Member(Address, "up") },
         };
         foreach (var (key, value) in sources.SelectMany(source => source.Status()))
         {

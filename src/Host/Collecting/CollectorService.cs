@@ -1,3 +1,5 @@
+using Anomaly.Actors.Clustering;
+using Anomaly.Host.Clustering;
 using Anomaly.Host.Service;
 using Anomaly.Ingest.Live;
 using Microsoft.Extensions.Hosting;
@@ -16,6 +18,11 @@ internal sealed partial class CollectorService(
     {
         settings.Changed += changed => collector.Follow(CollectingSettings.RulesOf(changed));
         metrics.Publish();
+        if (!ClusterSettings.Has(settings.Current, Role.Ingest))
+        {
+            return Task.CompletedTask;
+        }
+
         _ports = ListenAddress.OpenAll(settings.Current.Get(CollectingSettings.Listen));
         var addresses = string.Join(", ", _ports.Select(port => port.EndPoint));
         LogListening(addresses);

@@ -68,13 +68,21 @@ internal sealed class InputTroubles(DateTimeOffset started)
                 + "sample fewer packets.");
         }
 
+        var uncollected = report.Dropped[DropReason.Uncollected];
+        if (_counters.HasRisen("uncollected", "", uncollected))
+        {
+            yield return new("uncollected", "",
+                $"{uncollected:N0} records were not judged in time, and were dropped; give the nodes that detect "
+                + "more CPU, and check that all nodes' clocks agree.");
+        }
+
         if (report.HasTooManyPartitions)
         {
             yield return new("too-many-partitions", "",
                 $"There are too many partitions, and the rest share '{Partitioner.Other}'; raise --max-partitions.");
         }
 
-        if (report.Datagrams == 0 && now - started > ExporterTroubles.MaxSilence)
+        if (report is { Datagrams: 0, Ports.Count: > 0 } && now - started > ExporterTroubles.MaxSilence)
         {
             yield return new("no-input", "",
                 $"Nothing has arrived at {string.Join(", ", report.Ports.Select(port => port.Address))}; check the "

@@ -1,3 +1,5 @@
+using Anomaly.Actors.Nodes;
+using Anomaly.Host.Service;
 using Anomaly.Host.Storage;
 using Anomaly.Ingest.Live;
 using Microsoft.Extensions.Hosting;
@@ -7,24 +9,31 @@ namespace Anomaly.Host.Collecting;
 
 /// <summary>
 /// Stores templates and sampling rates, which a router may repeat only every half hour, so that its flows are read
-/// from the first second after a restart. It starts before the collector, and stops after it.
+/// from the first second after a restart, and by every node. It starts before the collector, and stops after it.
 /// </summary>
 internal sealed partial class TemplateKeeper(
-    LiveCollector collector, IBlobStore blobs, TimeProvider time, ILogger<TemplateKeeper> logger) : BackgroundService
+    LiveCollector collector, IBlobStore blobs, INode node, TimeProvider time, ILogger<TemplateKeeper> logger)
+    : BackgroundService
 {
     public const string BlobName = "templates";
 
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
 
     /// <summary>Also without a change, to keep the time at which each exporter was last heard.</summary>
     private static readonly TimeSpan Refresh = TimeSpan.FromHours(1);
 
-    private bool _isRestored;
+    private readonly Wakeup _news = new();
+    private long _unread = 1;
     private long _savedRevision;
     private long _savedAt = time.GetTimestamp();
 
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
+        node.Switchboard.Hear<TemplateNews>(_ =>
+        {
+            Interlocked.Increment(ref _unread);
+            _news.Call();
+        });
         await KeepAsync(isDue: false, cancellationToken);
         await base.StartAsync(cancellationToken);
     }
@@ -37,9 +46,16 @@ internal sealed partial class TemplateKeeper(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var timer = new PeriodicTimer(Interval, time);
-        while (await timer.WaitForNextTickAsync(stoppingToken))
+        var members = node.Members;
+        while (await _news.WaitAsync(Interval, time, stoppingToken))
         {
+            // Before it was a member, it was sent no news.
+            if (!members.SequenceEqual(node.Members))
+            {
+                members = node.Members;
+                Interlocked.Increment(ref _unread);
+            }
+
             await KeepAsync(time.GetElapsedTime(_savedAt) >= Refresh, stoppingToken);
         }
     }
@@ -48,19 +64,25 @@ internal sealed partial class TemplateKeeper(
     {
         try
         {
-            // Never saved before it is loaded, or the exporters that have not yet spoken would be lost.
-            if (!_isRestored)
+            var unread = Interlocked.Read(ref _unread);
+            if (unread == 0 && !isDue && collector.AnnouncementsRevision() == _savedRevision)
             {
-                await RestoreAsync(cancellation);
-                _isRestored = true;
+                return;
             }
 
+            // Always loaded first, or the exporters that speak to other nodes, or not yet at all, would be lost. Of two
+            // nodes that save at once, the one that lost finds its own missing when the other's news comes.
             var revision = collector.AnnouncementsRevision();
-            if (revision != _savedRevision || (isDue && revision > 0))
+            var isAhead = await MergeStoredAsync(cancellation);
+            if ((isAhead || isDue) && collector.AnnouncementsRevision() > 0)
             {
                 await blobs.SaveAsync(BlobName, collector.SaveAnnouncements(), cancellation);
-                (_savedRevision, _savedAt) = (revision, time.GetTimestamp());
+                node.TellOthers(new TemplateNews());
             }
+
+            Interlocked.Add(ref _unread, -unread);
+            _savedRevision = revision;
+            _savedAt = isDue ? time.GetTimestamp() : _savedAt;
         }
         catch (Exception failure) when (failure is StoreUnavailableException or OperationCanceledException)
         {
@@ -68,19 +90,19 @@ internal sealed partial class TemplateKeeper(
         }
     }
 
-    private async Task RestoreAsync(CancellationToken cancellation)
+    /// <returns>Whether the collector knows something that is not stored.</returns>
+    private async Task<bool> MergeStoredAsync(CancellationToken cancellation)
     {
         try
         {
-            if (await blobs.LoadAsync(BlobName, cancellation) is { } saved)
-            {
-                collector.RestoreAnnouncements(saved);
-            }
+            return await blobs.LoadAsync(BlobName, cancellation) is not { } saved
+                || collector.RestoreAnnouncements(saved);
         }
         catch (InvalidDataException damage)
         {
             await blobs.SetAsideAsync(BlobName, cancellation);
             LogSetAside(damage.Message);
+            return true;
         }
     }
 

@@ -1,3 +1,4 @@
+using Anomaly.Actors.Live;
 using Anomaly.Host.Commands;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
@@ -24,8 +25,11 @@ internal sealed class DetectingFeature : IServiceFeature
         .AddSingleton<ModelKeeper>()
         .AddHostedService(provider => provider.GetRequiredService<ModelKeeper>())
         .AddSingleton<HistoryPreload>()
-        .AddSingleton<LivePartitions>()
-        .AddSingleton<ILiveSink>(provider => provider.GetRequiredService<LivePartitions>())
+        .AddSingleton<PartitionHome>()
+        .AddSingleton<IPartitionHome>(provider => provider.GetRequiredService<PartitionHome>())
+        .AddSingleton(DetectionOf(settings))
+        .AddSingleton<LiveDetection>()
+        .AddSingleton<ILiveSink>(provider => provider.GetRequiredService<LiveDetection>())
         .AddSingleton<IStatusSource, DetectionStatus>()
         .AddHostedService<DetectionService>();
 }

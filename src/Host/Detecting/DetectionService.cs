@@ -1,93 +1,134 @@
-using Anomaly.Actors;
+using Anomaly.Actors.Live;
+using Anomaly.Actors.Nodes;
 using Anomaly.Core;
-using Anomaly.Detectors.Senatus;
 using Anomaly.Host.Service;
 using Anomaly.Host.Storage;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
 namespace Anomaly.Host.Detecting;
 
-/// <summary>Brings back what was learned and what was going on, and then keeps the partitions' time.</summary>
+/// <summary>Wakes the partitions that have a past, keeps their time, and at the end hands everything over.</summary>
 internal sealed class DetectionService(
-    LivePartitions partitions,
+    LiveDetection detection,
+    INode node,
+    PartitionHome home,
     ModelKeeper keeper,
     HistoryPreload history,
     IIncidentStore incidents,
     LiveSettings settings,
-    TimeProvider time) : BackgroundService
+    IHostApplicationLifetime lifetime,
+    TimeProvider time,
+    ILogger<DetectionService> log) : BackgroundService
 {
-    private static readonly TimeSpan TickEvery = TimeSpan.FromMilliseconds(100);
+    private const int TicksBetweenWakings = 10;
 
-    /// <summary>A saved warm-up is judged later, and must not report the incidents of its time once more.</summary>
-    private static readonly TimeSpan ResumedWithin = TimeSpan.FromDays(1);
+    private static readonly TimeSpan TickEvery = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan WhileLoading = TimeSpan.FromMilliseconds(10);
+
+    private string[] _learned = [];
 
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
-        var models = (await LoadModelsAsync(cancellationToken)).ToDictionary(each => each.Name);
-        foreach (var incident in await OrNothing(incidents.LatestAsync(ResumedWithin, cancellationToken)))
+        _learned = await LearnedPartitionsAsync(cancellationToken);
+        incidents.VerdictGiven += (incident, verdict) =>
+            detection.Teach(incident.Partition, home.LessonOf(incident, verdict));
+        settings.Changed += changed =>
         {
-            if (!models.TryGetValue(incident.Partition, out var own))
-            {
-                models[incident.Partition] = own = new PartitionModels(incident.Partition, partitions.Detection);
-            }
-
-            own.Resume(incident);
+            home.Follow(DetectingSettings.DetectionOf(changed));
+            detection.Follow(home.Detection);
+        };
+        if (node is LoneNode)
+        {
+            await LoadNowAsync();
         }
 
-        partitions.Prepare(models.Values);
-        foreach (var (incident, verdict) in await OrNothing(incidents.VerdictsAsync(cancellationToken)))
-        {
-            Teach(incident, verdict);
-        }
-
-        incidents.VerdictGiven += Teach;
-        settings.Changed += changed => partitions.Follow(DetectingSettings.DetectionOf(changed));
         await base.StartAsync(cancellationToken);
     }
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
         await base.StopAsync(cancellationToken);
-        await partitions.StopAsync().WaitAsync(cancellationToken);
+        var before = detection.Uncollected;
+        await detection.FinishAsync().WaitAsync(cancellationToken);
+        if (detection.Uncollected - before is > 0 and var lost)
+        {
+            log.LogWarning("{Count} records of the open bins could not be handed over, and are lost", lost);
+        }
+
+        await node.LeaveAsync().WaitAsync(cancellationToken);
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(TickEvery, time);
-        while (!partitions.Failure.IsCompleted && await timer.WaitForNextTickAsync(stoppingToken))
+        for (var ticks = 0L; await timer.WaitForNextTickAsync(stoppingToken); ticks++)
         {
-            partitions.Tick();
+            detection.Tick();
+            if (ticks % TicksBetweenWakings == 0 && node.IsMember)
+            {
+                WakePartitions();
+            }
         }
-
-        await partitions.Failure;
     }
 
-    /// <summary>The store reports its own absence, and detection must begin without it.</summary>
-    private static async Task<IReadOnlyList<T>> OrNothing<T>(Task<IReadOnlyList<T>> loading)
+    /// <summary>Again and again: one whose node has crashed must end its incidents even if no flows come.</summary>
+    private void WakePartitions()
     {
+        var active = incidents.Remembered().Where(incident => incident.State == IncidentState.Active);
+        foreach (var partition in _learned.Union(active.Select(incident => incident.Partition)))
+        {
+            detection.Wake(partition);
+        }
+    }
+
+    /// <summary>So that a service that says it is ready has its models.</summary>
+    private async Task LoadNowAsync()
+    {
+        WakePartitions();
+        while (!_learned.All(home.WarmUpBinsLeft.ContainsKey))
+        {
+            await Task.Delay(WhileLoading, time, lifetime.ApplicationStopping);
+        }
+    }
+
+    private async Task<string[]> LearnedPartitionsAsync(CancellationToken cancellation)
+    {
+        string[] stored;
         try
         {
-            return await loading;
+            stored = await keeper.PartitionsAsync(cancellation);
         }
         catch (StoreUnavailableException)
         {
             return [];
         }
-    }
 
-    private async Task<List<PartitionModels>> LoadModelsAsync(CancellationToken cancellation)
-    {
-        var models = await keeper.LoadAsync(partitions.Detection, cancellation);
-        foreach (var (name, snapshot) in models.Count == 0 ? history.Run(partitions.Detection, cancellation) : [])
+        if (settings.Current.Get(DetectingSettings.History).Count == 0 || await IsAnyUsableAsync(stored))
         {
-            keeper.Save(name, snapshot);
-            models.Add(PartitionModels.Restore(name, partitions.Detection, snapshot));
+            return stored;
         }
 
-        return models;
+        var learned = history.Run(home.Detection, cancellation);
+        foreach (var (name, snapshot) in learned)
+        {
+            keeper.Save(name, snapshot);
+        }
+
+        await keeper.WriteSoon();
+        return [.. learned.Keys];
     }
 
-    private void Teach(Incident incident, Verdict verdict) => partitions.Running
-        .FirstOrDefault(partition => partition.Name == incident.Partition)
-        ?.Teach(LabelledAnomaly.Of(incident, isAttack: verdict == Verdict.True, partitions.Detection.Bin));
+    private async Task<bool> IsAnyUsableAsync(string[] partitions)
+    {
+        foreach (var partition in partitions)
+        {
+            if (await keeper.LoadAsync(partition, home.Detection) is not null)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }

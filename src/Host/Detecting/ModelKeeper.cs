@@ -4,93 +4,37 @@ using Anomaly.Actors;
 using Anomaly.Actors.Snapshots;
 using Anomaly.Detectors;
 using Anomaly.Host.Storage;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Anomaly.Host.Detecting;
 
 /// <summary>Loads the partitions' snapshots, and stores the latest of each without holding up the actors.</summary>
-internal sealed class ModelKeeper(IBlobStore blobs, TimeProvider time, ILogger<ModelKeeper> log) : BackgroundService
+internal sealed class ModelKeeper(IBlobStore blobs, TimeProvider time, ILogger<ModelKeeper> log)
+    : BacklogWriter("models", time)
 {
     /// <summary>Lists the partitions that have a snapshot, one a line, after a line with the list's version.</summary>
     private const string IndexName = "models";
-
     private const string IndexVersion = "1";
 
-    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(10);
-
     private readonly ConcurrentDictionary<string, Snapshot> _waiting = [];
-    private readonly SemaphoreSlim _work = new(0);
-    private readonly SortedSet<string> _index = new(StringComparer.Ordinal);
-
-    /// <summary>True when the store was away at the start. Saving would then replace weeks of learning.</summary>
-    public bool IsSavingOff { get; private set; }
 
     public DateTimeOffset? LastSaved { get; private set; }
 
-    public async Task<List<PartitionModels>> LoadAsync(DetectionSettings settings, CancellationToken cancellation)
+    /// <exception cref="StoreUnavailableException">The store is away.</exception>
+    public async Task<string[]> PartitionsAsync(CancellationToken cancellation)
     {
-        var restored = new List<PartitionModels>();
-        try
-        {
-            var index = Encoding.UTF8.GetString(await blobs.LoadAsync(IndexName, cancellation) ?? []).Split('\n');
-            foreach (var partition in index is [IndexVersion, .. var names] ? names : [])
-            {
-                if (await LoadAsync(partition, settings, cancellation) is { } models)
-                {
-                    _index.Add(partition);
-                    restored.Add(models);
-                }
-            }
-        }
-        catch (StoreUnavailableException)
-        {
-            IsSavingOff = true;
-        }
-
-        return restored;
+        var index = Encoding.UTF8.GetString(await blobs.LoadAsync(IndexName, cancellation) ?? []).Split('\n');
+        return index is [IndexVersion, .. var names] ? names : [];
     }
 
-    public void Save(string partition, Snapshot snapshot)
-    {
-        if (!IsSavingOff)
-        {
-            _waiting[partition] = snapshot;
-            _work.Release();
-        }
-    }
-
-    public override async Task StopAsync(CancellationToken cancellationToken)
-    {
-        await base.StopAsync(cancellationToken);
-        if (!await TryStoreAsync(cancellationToken))
-        {
-            log.LogWarning("What was learned since the last snapshot could not be saved");
-        }
-    }
-
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        while (true)
-        {
-            await _work.WaitAsync(stoppingToken);
-            while (!await TryStoreAsync(stoppingToken))
-            {
-                await Task.Delay(RetryAfter, time, stoppingToken);
-            }
-        }
-    }
-
-    private static string BlobOf(string partition) => $"models/{partition}";
-
-    private async Task<PartitionModels?> LoadAsync(
-        string partition, DetectionSettings settings, CancellationToken cancellation)
+    /// <returns>Null if nothing usable was learned.</returns>
+    /// <exception cref="StoreUnavailableException">The store is away.</exception>
+    public async Task<PartitionModels?> LoadAsync(string partition, DetectionSettings settings)
     {
         try
         {
-            return await blobs.LoadAsync(BlobOf(partition), cancellation) is { } bytes
-                ? PartitionModels.Restore(partition, settings, Snapshot.FromBytes(bytes))
-                : null;
+            var snapshot = _waiting.GetValueOrDefault(partition) ?? await ReadAsync(partition);
+            return snapshot is null ? null : PartitionModels.Restore(partition, settings, snapshot);
         }
         catch (InvalidDataException unusable)
         {
@@ -98,34 +42,47 @@ internal sealed class ModelKeeper(IBlobStore blobs, TimeProvider time, ILogger<M
                 "The snapshot of partition {Partition} is set aside, and learning begins anew: {Cause}",
                 partition,
                 unusable.Message);
-            await blobs.SetAsideAsync(BlobOf(partition), cancellation);
+            await blobs.SetAsideAsync(BlobOf(partition), CancellationToken.None);
             return null;
         }
     }
 
-    private async Task<bool> TryStoreAsync(CancellationToken cancellation)
+    public void Save(string partition, Snapshot snapshot)
     {
-        try
-        {
-            foreach (var waiting in _waiting)
-            {
-                await blobs.SaveAsync(BlobOf(waiting.Key), waiting.Value.ToBytes(), cancellation);
-                if (!_index.Contains(waiting.Key))
-                {
-                    var index = string.Join('\n', [IndexVersion, .. _index, waiting.Key]);
-                    await blobs.SaveAsync(IndexName, Encoding.UTF8.GetBytes(index), cancellation);
-                    _index.Add(waiting.Key);
-                }
+        _waiting[partition] = snapshot;
+        _ = WriteSoon();
+    }
 
-                _waiting.TryRemove(waiting);
-                LastSaved = time.GetUtcNow();
+    protected override async Task WriteAsync(CancellationToken cancellation)
+    {
+        foreach (var waiting in _waiting)
+        {
+            // Read each time: of two nodes that add a name at once, the one that lost adds it at its next save.
+            var listed = await PartitionsAsync(cancellation);
+            await blobs.SaveAsync(BlobOf(waiting.Key), waiting.Value.ToBytes(), cancellation);
+            if (!listed.Contains(waiting.Key))
+            {
+                var index = string.Join('\n', [IndexVersion, .. listed, waiting.Key]);
+                await blobs.SaveAsync(IndexName, Encoding.UTF8.GetBytes(index), cancellation);
             }
 
-            return true;
-        }
-        catch (StoreUnavailableException)
-        {
-            return false;
+            _waiting.TryRemove(waiting);
+            LastSaved = Time.GetUtcNow();
         }
     }
+
+    protected override void Stopped()
+    {
+        if (!_waiting.IsEmpty)
+        {
+            log.LogWarning("What was learned since the last snapshot could not be saved");
+        }
+    }
+
+    private static string BlobOf(string partition) => $"models/{partition}";
+
+    private async Task<Snapshot?> ReadAsync(string partition) =>
+        await blobs.LoadAsync(BlobOf(partition), CancellationToken.None) is { } bytes
+            ? Snapshot.FromBytes(bytes)
+            : null;
 }

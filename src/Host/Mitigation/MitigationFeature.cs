@@ -1,4 +1,3 @@
-using System.Diagnostics.Metrics;
 using Anomaly.Host.Mitigation.Bans;
 using Anomaly.Host.Mitigation.Bgp;
 using Anomaly.Host.Mitigation.Manual;
@@ -6,8 +5,10 @@ using Anomaly.Host.Mitigation.Records;
 using Anomaly.Host.Mitigation.Script;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 
 namespace Anomaly.Host.Mitigation;
 
@@ -24,15 +25,9 @@ internal sealed class MitigationFeature : IServiceFeature
     {
         services.AddMetrics().AddSingleton(BanPolicy.Of(settings));
         services.AddSingleton<Ledger>().AddSingleton<LedgerTables>().AddSingleton<Bookkeeper>();
-        services.AddSingleton<AuditTrail>().AddSingleton<BanBook>().AddSingleton<IStatusSource, MitigationStatus>();
-        services.AddSingleton<BanDesk>().AddSingleton<Mitigator>();
-        services.AddSingleton<IIncidentListener>(provider => provider.GetRequiredService<Mitigator>());
-        services.AddHostedService(provider =>
-        {
-            MitigationStatus.Observe(
-                provider.GetRequiredService<BanBook>(), provider.GetRequiredService<IMeterFactory>());
-            return provider.GetRequiredService<Mitigator>();
-        });
+        services.AddSingleton<AuditTrail>().AddSingleton<BanBook>().AddSingleton<BanDesk>();
+        services.AddDuty<IStatusSource, MitigationStatus>(settings);
+        services.AddDuty<IIncidentListener, Mitigator>(settings).AddDuty<IHostedService, Mitigator>(settings);
 
         if (settings.Get(MitigationSettings.NotifyScript) is { } script)
         {
@@ -51,7 +46,7 @@ internal sealed class MitigationFeature : IServiceFeature
         }
     }
 
-    public void Map(IEndpointRouteBuilder api) => BanRoutes.Map(api);
+    public void Map(IEndpointRouteBuilder api) => BanRoutes.Map(api.MapGroup("").AtLeader());
 
     private static IBgpDaemon DaemonOf(SettingValues settings, TimeProvider time)
     {

@@ -1,4 +1,3 @@
-using System.Diagnostics.Metrics;
 using Anomaly.Core;
 using Anomaly.Host.Mitigation.Bans;
 using Anomaly.Host.Mitigation.Records;
@@ -8,9 +7,6 @@ namespace Anomaly.Host.Mitigation;
 
 internal sealed class MitigationStatus(BanBook book, Ledger ledger, IEnumerable<IBanOutlet> outlets) : IStatusSource
 {
-    public static void Observe(BanBook book, IMeterFactory meters) => meters.Create("Anomaly").CreateObservableGauge(
-        "anomaly.mitigation.bans", () => book.Active.Count, description: "Bans that stand now.");
-
     public IEnumerable<(string Key, object? Value)> Status()
     {
         var status = new Dictionary<string, object>

@@ -1,3 +1,4 @@
+using System.Diagnostics.Metrics;
 using Anomaly.Core;
 using Anomaly.Host.Mitigation.Bans;
 using Anomaly.Host.Mitigation.Records;
@@ -14,6 +15,7 @@ internal sealed partial class Mitigator(
     Bookkeeper bookkeeper,
     IEnumerable<IBanOutlet> outlets,
     LiveSettings settings,
+    IMeterFactory meters,
     TimeProvider time,
     ILogger<Mitigator> log) : BackgroundService, IIncidentListener
 {
@@ -44,6 +46,9 @@ internal sealed partial class Mitigator(
 
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
+        meters.Create("Anomaly").CreateObservableGauge(
+            "anomaly.mitigation.bans", () => book.Active.Count, description: "Bans that stand now.");
+        Reload(settings.Current);
         settings.Changed += Reload;
         bookkeeper.Loaded += Restore;
         await CatchUpAsync();
@@ -83,8 +88,9 @@ internal sealed partial class Mitigator(
 
     private async Task LiftOnTimeAsync(CancellationToken stopping)
     {
-        var clock = new Wakeup();
-        while (await clock.WaitAsync(Tick, time, stopping))
+        using var timer = new PeriodicTimer(Tick, time);
+        await using var whenStopped = stopping.Register(timer.Dispose);
+        while (await timer.WaitForNextTickAsync(CancellationToken.None))
         {
             book.LiftExpired();
         }

@@ -1,4 +1,5 @@
 using Anomaly.Host.Settings;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -16,6 +17,11 @@ internal interface IServiceFeature
     IEnumerable<string> Check(SettingValues settings) => [];
 
     void AddTo(IServiceCollection services, SettingValues settings);
+
+    /// <param name="requests">Those that have found their route and passed the guard.</param>
+    void Use(IApplicationBuilder requests)
+    {
+    }
 
     /// <param name="api">The routes under /api/v1. GET needs the read-only token, anything else the full one.</param>
     void Map(IEndpointRouteBuilder api)

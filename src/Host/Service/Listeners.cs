@@ -23,6 +23,9 @@ internal interface IIncidentListener
 /// <summary>Adds its own keys to /api/v1/status.</summary>
 internal interface IStatusSource
 {
+    /// <summary>Why /readyz must say no; null if this part has no objection.</summary>
+    string? NotReady => null;
+
     /// <summary>Each value is written as JSON, with names in snake case.</summary>
     IEnumerable<(string Key, object? Value)> Status();
 

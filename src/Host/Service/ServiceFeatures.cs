@@ -1,5 +1,6 @@
 using Anomaly.Host.Alerting;
 using Anomaly.Host.Api;
+using Anomaly.Host.Clustering;
 using Anomaly.Host.Collecting;
 using Anomaly.Host.Detecting;
 using Anomaly.Host.Mitigation;
@@ -27,6 +28,9 @@ internal static class ServiceFeatures
 
         // Acting
         new MitigationFeature(),
+
+        // Sharing the work
+        new ClusterFeature(),
 
         // Detecting
         new DetectingFeature(),

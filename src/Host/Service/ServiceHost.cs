@@ -31,10 +31,12 @@ internal static class ServiceHost
         }
 
         var application = builder.Build();
+        application.Use(application.Services.GetRequiredService<InnerRequests>().Remember);
         application.UseMiddleware<ErrorAnswers>().UseRouting().UseMiddleware<AccessGuard>();
         var api = application.MapGroup("/api/v1");
         foreach (var feature in features)
         {
+            feature.Use(application);
             feature.Map(api);
             feature.MapRoot(application);
         }

@@ -1,5 +1,7 @@
 using System.Net.Sockets;
+using Anomaly.Actors.Clustering;
 using Anomaly.Host.Api;
+using Anomaly.Host.Clustering;
 using Anomaly.Host.Collecting;
 using Anomaly.Host.Commands;
 using Anomaly.Host.Settings;
@@ -16,12 +18,14 @@ namespace Anomaly.Host.Service;
 internal sealed class ServiceRun(WebApplication application)
 {
     private static readonly TimeSpan TimeForRequests = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan TimeForWorkers = TimeSpan.FromSeconds(30);
 
     private readonly ILogger _log = application.Services.GetRequiredService<ILogger<ServiceRun>>();
     private readonly ServiceFailure _failure = application.Services.GetRequiredService<ServiceFailure>();
     private readonly SettingValues _settings = application.Services.GetRequiredService<LiveSettings>().AtStart;
     private readonly CancellationToken _stopping = application.Lifetime.ApplicationStopping;
+
+    /// <summary>A node of a cluster also waits for the others to take over.</summary>
+    private TimeSpan TimeForWorkers => TimeSpan.FromSeconds(ClusterSettings.IsOn(_settings) ? 60 : 30);
 
     /// <exception cref="CommandException">It could not start, or a worker failed.</exception>
     public async Task RunAsync(CancellationToken cancellation)
@@ -84,10 +88,11 @@ internal sealed class ServiceRun(WebApplication application)
 
     private void TellReady()
     {
+        var ports = string.Join(" and ", _settings.Get(CollectingSettings.Listen));
         _log.LogInformation(
             "anomaly {Version} is ready: flows on {Listen}, HTTP on {Url}",
             ServiceStatus.Version,
-            string.Join(" and ", _settings.Get(CollectingSettings.Listen)),
+            ClusterSettings.Has(_settings, Role.Ingest) ? ports : "no port",
             application.Urls.Single());
         TellSystemd(ServiceState.Ready);
     }

@@ -9,8 +9,12 @@ internal interface IIncidentStore
     event Action<Incident, Verdict> VerdictGiven;
 
     /// <summary>Those that are active, or changed within this time; in the order of their last change.</summary>
-    Task<IReadOnlyList<Incident>> LatestAsync(TimeSpan within, CancellationToken cancellation);
+    Task<IReadOnlyList<Incident>> LatestAsync(string partition, TimeSpan within, CancellationToken cancellation);
 
     /// <summary>The latest verdicts, oldest first.</summary>
-    Task<IReadOnlyList<(Incident Incident, Verdict Verdict)>> VerdictsAsync(CancellationToken cancellation);
+    Task<IReadOnlyList<(Incident Incident, Verdict Verdict)>> VerdictsAsync(
+        string partition, CancellationToken cancellation);
+
+    /// <summary>The recent ones that are in memory, in the order of their last change. It never throws.</summary>
+    IEnumerable<Incident> Remembered();
 }

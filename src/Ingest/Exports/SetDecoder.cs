@@ -32,9 +32,13 @@ internal sealed class SetDecoder
 
     public TemplateBudget Budget => _templateSets.Budget;
 
-    /// <summary>Null when the domain is known already, or there are too many.</summary>
-    public ObservationDomain? TryAddDomain(DomainKey key) =>
-        _domains.Count == MaxDomains || _domains.ContainsKey(key) ? null : Add(key);
+    /// <summary>Adds it if it is new. Null when there are too many.</summary>
+    public ObservationDomain? TryGetDomain(DomainKey key) =>
+        _domains.GetValueOrDefault(key) ?? (_domains.Count == MaxDomains ? null : Add(key));
+
+    /// <summary>For templates that did not come in a message.</summary>
+    public void NoticeTemplates(ObservationDomain domain) =>
+        _earlyData.Notice([.. domain.Templates.All.Select(each => each.Template)], domain);
 
     /// <summary>Settles the waiting data that no further datagram may come to release.</summary>
     public void PassTime(long now)

@@ -33,10 +33,13 @@ internal sealed class Intake
         var isLive = options.Clock == ClockSource.Wall;
         var reading = isLive ? options.Reading with { TemplateWait = LiveTemplateWait } : options.Reading;
         _decoder = new ExportDecoder(_writer, reading);
+        Announced = new AnnouncementBook(Sets);
         Follow(options.Rules);
     }
 
     public Outbox Outbox { get; }
+
+    public AnnouncementBook Announced { get; }
 
     public SetDecoder Sets => _decoder.Sets;
 

@@ -10,6 +10,8 @@ public sealed class LiveCollector(CollectorOptions options, ILiveSink sink, Time
     internal IDatagramReader Reader { get; init; } =
         LinuxReader.IsSupported ? new LinuxReader(time) : new PortableReader(time);
 
+    private long Now => time.GetUtcNow().ToUnixTimeMilliseconds();
+
     /// <summary>Collects on a thread of its own. Once stopped, it passes on what the ports still hold.</summary>
     public Task RunAsync(IReadOnlyList<UdpPort> ports, CancellationToken stop)
     {
@@ -32,30 +34,31 @@ public sealed class LiveCollector(CollectorOptions options, ILiveSink sink, Time
     {
         lock (_gate)
         {
-            return _intake.Sets.Domains.Values.Sum(domain => domain.Templates.Revision + domain.Rates.Revision);
+            return _intake.Announced.Revision;
         }
     }
 
-    /// <summary>The exporters' templates and sampling rates, for the next start.</summary>
+    /// <summary>The exporters' templates and sampling rates, for the next start and other nodes.</summary>
     public byte[] SaveAnnouncements()
     {
         Announcements announcements;
         lock (_gate)
         {
-            announcements = Announcements.Of(_intake.Sets);
+            announcements = _intake.Announced.Gather(Now);
         }
 
         return announcements.ToBytes();
     }
 
-    /// <summary>What an exporter has announced since the start takes precedence.</summary>
+    /// <summary>Takes in those of an earlier run or another node. The later announcement counts.</summary>
+    /// <returns>Whether this collector knows something that they lack.</returns>
     /// <exception cref="InvalidDataException">Nothing was restored, for the reason given.</exception>
-    public void RestoreAnnouncements(byte[] saved)
+    public bool RestoreAnnouncements(byte[] saved)
     {
         var announcements = Announcements.Parse(saved);
         lock (_gate)
         {
-            announcements.RestoreTo(_intake.Sets, time.GetUtcNow().ToUnixTimeMilliseconds());
+            return _intake.Announced.Merge(announcements, Now);
         }
     }
 

@@ -5,8 +5,8 @@ using Anomaly.Actors.Serialization;
 
 namespace Anomaly.Actors.Tests;
 
-/// <summary>A quiet actor system with the serializer of the pipeline.</summary>
-public abstract class ActorTest() : TestKit(Hocon + "\n" + PipelineSerializer.Hocon)
+/// <summary>A quiet actor system with the serializer of the nodes.</summary>
+public abstract class ActorTest() : TestKit(Hocon + "\n" + NodeSerializer.Hocon)
 {
     // The timeout is reached only by a test that fails, so it can be long enough for a busy machine.
     private const string Hocon = """

@@ -1,7 +1,6 @@
 using System.Collections;
 using System.Globalization;
 using System.Reflection;
-using Anomaly.Core;
 
 namespace Anomaly.Actors.Tests;
 
@@ -14,7 +13,6 @@ internal static class Contents
     {
         null => [null],
         IConvertible simple => [simple.ToString(CultureInfo.InvariantCulture)],
-        FlowBatch batch => Of(Traffic.RowsOf(batch)),
         IEnumerable items => items.Cast<object>().SelectMany(Of).Append("end of list"),
         _ => value.GetType().GetFields(AllFields).SelectMany(field => Of(field.GetValue(value))),
     };

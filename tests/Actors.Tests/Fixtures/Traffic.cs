@@ -28,16 +28,18 @@ internal static class Traffic
         return batch;
     }
 
-    public static Flow[] RowsOf(FlowBatch batch) => [.. Enumerable.Range(0, batch.Count).Select(row => batch[row])];
-
-    public static ShardBin[] FloodSummary()
+    public static BinSummary[] FloodSummary(int count = 500)
     {
-        var summarizer = new ShardSummarizer(Settings.Bin);
-        summarizer.Add(BatchOf(Flood(500)));
+        var summarizer = new Summarizer(Settings.Bin);
+        foreach (var flows in Flood(count).Chunk(FlowBatch.Capacity))
+        {
+            summarizer.Add(BatchOf(flows));
+        }
+
         return summarizer.CloseBefore(long.MaxValue);
     }
 
-    public static BinSketch FloodSketch() => new Sketcher(Settings).Sketch([FloodSummary()]).Single();
+    public static BinSketch FloodSketch() => new Sketcher(Settings).Sketch(FloodSummary()).Single();
 
     private static Flow Syn(int number) => new()
     {

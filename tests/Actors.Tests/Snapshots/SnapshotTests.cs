@@ -12,7 +12,7 @@ public sealed class SnapshotTests
     private static readonly DetectionSettings Settings =
         Traffic.Settings with { Bin = new BinWidth(15 * Traffic.Minute) };
 
-    private static readonly ShardBin[] Bins = Simulate();
+    private static readonly BinSummary[] Bins = Simulate();
 
     [Theory]
     [InlineData(5)]
@@ -81,9 +81,9 @@ public sealed class SnapshotTests
     ]);
 
     /// <summary>Every value of every vote and incident.</summary>
-    private static List<string?> Judge(PartitionModels models, ShardBin[] bins)
+    private static List<string?> Judge(PartitionModels models, BinSummary[] bins)
     {
-        var ready = models.WarmUp.Pass(models.Sketcher.Sketch([bins]), inputEnded: false);
+        var ready = models.WarmUp.Pass(models.Sketcher.Sketch(bins), inputEnded: false);
         if (ready.Training is { } warmUp)
         {
             Array.ForEach(models.Detectors, detector => detector.Train(warmUp));
@@ -100,7 +100,7 @@ public sealed class SnapshotTests
         return values;
     }
 
-    private static ShardBin[] Simulate()
+    private static BinSummary[] Simulate()
     {
         var options = new LinkOptions { Duration = TimeSpan.FromHours(44), RecordsPerMinute = 60 };
         AnomalySpec[] anomalies =
@@ -108,7 +108,7 @@ public sealed class SnapshotTests
             new FloodSpec(FloodVector.Syn, Timing.Minutes(at: 38 * 60, length: 40), Share: 1),
             new HeavyFlowSpec(Timing.Minutes(at: 41 * 60, length: 40), Share: 2),
         ];
-        var summarizer = new ShardSummarizer(Settings.Bin);
+        var summarizer = new Summarizer(Settings.Bin);
         foreach (var flows in new SimulatedLink(options, anomalies).Flows().Chunk(FlowBatch.Capacity))
         {
             summarizer.Add(Traffic.BatchOf(flows));

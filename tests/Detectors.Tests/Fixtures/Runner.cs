@@ -30,24 +30,18 @@ internal static class Runner
         return [.. reports.Where(report => report.State == IncidentState.Ended).OrderBy(report => report.Start)];
     }
 
-    public static BinSketch[] Sketch(IEnumerable<Flow> flows, DetectionSettings settings)
-    {
-        var shards = flows
-            .GroupBy(flow => FlowHash.ShardOf(FlowHash.OfTuple(flow)))
-            .OrderBy(shard => shard.Key)
-            .Select(shard => Summarize(shard, settings.Bin, settings.Ignored));
-        return new Sketcher(settings).Sketch(shards);
-    }
+    public static BinSketch[] Sketch(IEnumerable<Flow> flows, DetectionSettings settings) =>
+        new Sketcher(settings).Sketch(Summarize(flows, settings.Bin, settings.Ignored));
 
-    public static ShardBin[] Summarize(
+    public static BinSummary[] Summarize(
         IEnumerable<Flow> flows, BinWidth width, IReadOnlyList<IgnoredTraffic>? ignored = null)
     {
-        var summarizer = new ShardSummarizer(width, ignored);
+        var summarizer = new Summarizer(width, ignored);
         summarizer.AddAll(flows);
         return summarizer.CloseBefore(long.MaxValue);
     }
 
-    public static void AddAll(this ShardSummarizer summarizer, IEnumerable<Flow> flows)
+    public static void AddAll(this Summarizer summarizer, IEnumerable<Flow> flows)
     {
         foreach (var chunk in flows.Chunk(FlowBatch.Capacity))
         {

@@ -12,15 +12,9 @@ public sealed class IgteTests
     private static readonly BinSketch AnyBin = Runner.Sketch([Flows.Syn(0)], Links.Settings)[0];
 
     [Fact]
-    public void The_entropies_are_over_the_groups_of_all_shards()
+    public void The_entropies_are_over_the_groups()
     {
-        ShardBin[] shards =
-        [
-            new(Bin: 0, GroupFlows: [1, 0, 2], GroupBytes: [100, 0, 300], Packets: 3, HasEndedFlows: true, Sample: []),
-            new(Bin: 0, GroupFlows: [2], GroupBytes: [600], Packets: 2, HasEndedFlows: true, Sample: []),
-        ];
-
-        var entropies = GroupEntropies.Of(shards);
+        var entropies = GroupEntropies.Of(groupBytes: [100, 0, 300, 600], groupFlows: [1, 0, 2, 2]);
 
         // From scipy.stats.entropy.
         Assert.Equal(0.8979457248567797, entropies.Traffic, 1e-12);

@@ -54,9 +54,9 @@ public sealed class PrioritySampleTests
     {
         var huge = Flows.Syn(-1) with { Packets = 10_000_000, Bytes = 15_000_000_000 };
 
-        var bin = Assert.Single(Runner.Summarize(Flows.Syns(1_000_000).Prepend(huge), BinWidth.OneMinute));
+        var bin = Assert.Single(Runner.Sketch(Flows.Syns(1_000_000).Prepend(huge), Links.Settings));
 
-        Assert.Equal(OpenBin.SampleSize, bin.Sample.Length);
+        Assert.Equal(FlowHash.Shards * OpenBin.SampleSize, bin.Sample.Length);
         Assert.Equal(huge.Bytes, Assert.Single(bin.Sample, sampled => sampled.Flow == huge).Tally.Bytes);
         Assert.InRange(bin.Sample.Sum(sampled => sampled.Tally.Flows), 930_000, 1_070_000);
     }
@@ -83,6 +83,9 @@ public sealed class PrioritySampleTests
             sample.Offer(flow, FlowHash.OfRecord(FlowHash.OfTuple(flow), flow), size: flow.Packets);
         }
 
-        return sample.Close(0, Flows.Minute);
+        var closed = sample.Close();
+        var weighed = new SampledFlow[closed.Entries.Length];
+        closed.Weigh(0, Flows.Minute, weighed);
+        return weighed;
     }
 }

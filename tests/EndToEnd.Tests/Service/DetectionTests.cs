@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Anomaly.EndToEnd.Tests.Service;
 
 public sealed class DetectionTests
@@ -16,11 +14,11 @@ public sealed class DetectionTests
         using (service.SendSynFlood(Victim, 50_000))
         {
             await service.UntilAsync("seconds of flood", async () =>
-                await IncidentsOf(service) is [var first] && first.GetProperty("packets").GetInt64() > 150_000);
+                await service.IncidentsAsync() is [var first] && first.GetProperty("packets").GetInt64() > 150_000);
         }
 
-        await service.UntilAsync("the end", async () => (await IncidentsOf(service, "?state=ended")).Length > 0);
-        var incident = Assert.Single(await IncidentsOf(service));
+        await service.UntilAsync("the end", async () => (await service.IncidentsAsync("?state=ended")).Length > 0);
+        var incident = Assert.Single(await service.IncidentsAsync());
         Assert.Equal(Victim, incident.GetProperty("target").GetString());
         Assert.InRange(incident.GetProperty("peak_pps").GetInt64(), 45_000, 55_000);
     }
@@ -49,7 +47,7 @@ public sealed class DetectionTests
         await using var service = await new RunningService("--history", Sample.FlowsPath).StartAsync();
 
         Assert.Equal(0, await BinsLeft(service));
-        Assert.Empty(await IncidentsOf(service));
+        Assert.Empty(await service.IncidentsAsync());
     }
 
     [Fact]
@@ -63,13 +61,10 @@ public sealed class DetectionTests
         scratch.Write("anomaly.yaml", "limits: [tcp 5kpps]\n");
         await service.SignalAsync("HUP");
 
-        await service.UntilAsync("the flood", async () => (await IncidentsOf(service)).Length > 0);
-        var evidence = (await IncidentsOf(service))[0].GetProperty("evidence").GetProperty("hosts");
+        await service.UntilAsync("the flood", async () => (await service.IncidentsAsync()).Length > 0);
+        var evidence = (await service.IncidentsAsync())[0].GetProperty("evidence").GetProperty("hosts");
         Assert.Equal("5 kpps of tcp to a host", evidence.GetProperty("limit").GetString());
     }
-
-    private static async Task<JsonElement[]> IncidentsOf(RunningService service, string query = "") =>
-        [.. (await service.GetAsync($"/api/v1/incidents{query}")).GetProperty("incidents").EnumerateArray()];
 
     private static async Task<int?> BinsLeft(RunningService service) => (await service.GetAsync("/api/v1/status"))
         .GetProperty("partitions")

@@ -5,7 +5,7 @@ using System.Net.Sockets;
 
 namespace Anomaly.EndToEnd.Tests.Service;
 
-/// <summary>Reports made-up flows of the last moment in NetFlow v5 to a loopback port, until it is disposed.</summary>
+/// <summary>Reports made-up flows of the last moment in NetFlow v5 to a test's service, until it is disposed.</summary>
 internal sealed class LiveExporter : IDisposable
 {
     private const int Sampling = 100;
@@ -22,20 +22,21 @@ internal sealed class LiveExporter : IDisposable
     private static int _engines;
 
     private readonly ManualResetEventSlim _stop = new();
-    private readonly Random _random = new(1);
+    private readonly Random _random;
     private readonly Thread _thread;
 
     // Sequence numbers count per engine, so that two senders at once do not look like lost datagrams.
     private readonly byte _engine = (byte)Interlocked.Increment(ref _engines);
     private uint _sequence;
 
-    private LiveExporter(int port, double recordsPerSecond, Func<Random, Record> next)
+    private LiveExporter(Func<IPEndPoint> collector, double recordsPerSecond, Func<Random, Record> next)
     {
-        _thread = new Thread(() => Run(port, recordsPerSecond, next)) { IsBackground = true };
+        _random = new Random(_engine);
+        _thread = new Thread(() => Run(collector, recordsPerSecond, next)) { IsBackground = true };
         _thread.Start();
     }
 
-    public static LiveExporter Background(int port) => new(port, 100, random =>
+    public static LiveExporter Background(Func<IPEndPoint> collector, int perSecond) => new(collector, perSecond, random =>
     {
         var (inside, outside) = (OwnNetwork + (uint)random.Next(1, 255), Outside + (uint)random.Next(2000));
         var (packets, client) = ((uint)random.Next(1, 4), (ushort)random.Next(32768, 61000));
@@ -44,12 +45,14 @@ internal sealed class LiveExporter : IDisposable
             : new Record(inside, outside, client, 443, packets, packets * 120, WholeConversation);
     });
 
-    public static LiveExporter SynFlood(int port, string target, int packetsPerSecond)
+    public static LiveExporter SynFlood(Func<IPEndPoint> collector, string target, int packetsPerSecond)
     {
         var victim = BinaryPrimitives.ReadUInt32BigEndian(IPAddress.Parse(target).GetAddressBytes());
-        return new(port, (double)packetsPerSecond / Sampling, random =>
+        return new(collector, (double)packetsPerSecond / Sampling, random =>
             new Record(Outside + (uint)random.Next(1 << 17), victim, (ushort)random.Next(1024, 65536), 80, 1, 40, Syn));
     }
+
+    public long Sent => _sequence;
 
     public void Dispose()
     {
@@ -57,11 +60,10 @@ internal sealed class LiveExporter : IDisposable
         _thread.Join();
     }
 
-    private void Run(int port, double recordsPerSecond, Func<Random, Record> next)
+    private void Run(Func<IPEndPoint> collector, double recordsPerSecond, Func<Random, Record> next)
     {
         // Not connected, so that it goes on sending while the service is down.
         using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp);
-        socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         var clock = Stopwatch.StartNew();
         long before = 0;
         while (!_stop.Wait(TickMilliseconds))
@@ -70,7 +72,7 @@ internal sealed class LiveExporter : IDisposable
             var due = (int)((long)(now * recordsPerSecond / 1000) - _sequence);
             foreach (var records in Enumerable.Range(0, due).Select(_ => next(_random)).Chunk(RecordsPerDatagram))
             {
-                socket.SendTo(Datagram(records, before, now), new IPEndPoint(IPAddress.Loopback, port));
+                socket.SendTo(Datagram(records, before, now), collector());
             }
 
             before = now;

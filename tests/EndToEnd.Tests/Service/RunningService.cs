@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
 
@@ -20,6 +21,7 @@ internal sealed class RunningService : IAsyncDisposable
     public RunningService(params string[] arguments)
     {
         Arguments = [.. arguments];
+        Flows = new IPEndPoint(IPAddress.Loopback, FlowPort);
         Http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://{HttpAddress}") };
 
         // As variables, so that a test's own flags take their place.
@@ -41,6 +43,8 @@ internal sealed class RunningService : IAsyncDisposable
 
     public int FlowPort { get; } = FreePort.Next();
 
+    public IPEndPoint Flows { get; init; }
+
     public string DataFolder => _scratch.PathOf("data");
 
     public HttpClient Http { get; }
@@ -58,7 +62,7 @@ internal sealed class RunningService : IAsyncDisposable
         await LaunchAsync();
         try
         {
-            await UntilAsync("readiness", IsReadyAsync);
+            await UntilReadyAsync();
             return this;
         }
         catch
@@ -122,12 +126,17 @@ internal sealed class RunningService : IAsyncDisposable
     /// <summary>The answer of a route that has to succeed, such as "/api/v1/status".</summary>
     public Task<JsonElement> GetAsync(string route) => Http.GetFromJsonAsync<JsonElement>(route);
 
+    public async Task<JsonElement[]> IncidentsAsync(string query = "") =>
+        [.. (await GetAsync($"/api/v1/incidents{query}")).GetProperty("incidents").EnumerateArray()];
+
+    public async Task<JsonElement> StatusAsync(string key) => (await GetAsync("/api/v1/status")).GetProperty(key);
+
     /// <summary>Ordinary traffic of 100.64.0.0/24, until the result is disposed.</summary>
-    public IDisposable SendBackground() => LiveExporter.Background(FlowPort);
+    public IDisposable SendBackground() => LiveExporter.Background(() => Flows, perSecond: 100);
 
     /// <summary>A SYN flood at port 80 of an IPv4 address from many sources, until the result is disposed.</summary>
     public IDisposable SendSynFlood(string target, int packetsPerSecond = 50_000) =>
-        LiveExporter.SynFlood(FlowPort, target, packetsPerSecond);
+        LiveExporter.SynFlood(() => Flows, target, packetsPerSecond);
 
     /// <summary>Fails with the log if the condition does not come true, or if the service ends.</summary>
     public async Task UntilAsync(string what, Func<Task<bool>> condition)
@@ -148,6 +157,8 @@ internal sealed class RunningService : IAsyncDisposable
     }
 
     public Task UntilAsync(string what, Func<bool> condition) => UntilAsync(what, () => Task.FromResult(condition()));
+
+    public Task UntilReadyAsync() => UntilAsync("readiness", IsReadyAsync);
 
     public Task UntilLoggedAsync(string text) =>
         UntilAsync($"'{text}' in the log", () => Log.Contains(text, StringComparison.Ordinal));

@@ -7,6 +7,7 @@ using Anomaly.Host.Alerting.Deciding;
 using Anomaly.Host.Alerting.Delivering;
 using Anomaly.Host.Alerting.Keeping;
 using Anomaly.Host.Alerting.Silencing;
+using Anomaly.Host.Service;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -27,7 +28,7 @@ internal sealed class Office : IAsyncDisposable
         var metrics = new AlertMetrics(_services.GetRequiredService<IMeterFactory>());
         channels ??= [new ScriptedChannel("only")];
         Silences = new SilenceBook(Journal, Clock);
-        Outbox = new Outbox(channels, policy, Journal, metrics, Clock, NullLogger<Outbox>.Instance);
+        Outbox = new Outbox(channels, policy, Mandate.Always, Journal, metrics, Clock, NullLogger<Outbox>.Instance);
         Desk = new AlertDesk(policy, Outbox, Silences, Journal, metrics, Clock);
         Status = new AlertStatus(Desk, Outbox, Silences, Journal, metrics);
     }

@@ -1,4 +1,5 @@
 using System.Text;
+using Anomaly.Actors.Nodes;
 using Anomaly.Core;
 using Anomaly.Host.Collecting;
 using Anomaly.Host.Storage;
@@ -27,7 +28,8 @@ public sealed class TemplateKeeperTests
         blob.IsAway = false;
         await keeper.StopAsync(default);
 
-        Assert.Equal((Stored, Stored), (Encoding.UTF8.GetString(_collector.SaveAnnouncements()), blob.Content));
+        var restored = Stored.Replace("512}]", """512}],"changed":0""", StringComparison.Ordinal);
+        Assert.Equal((restored, restored), (Encoding.UTF8.GetString(_collector.SaveAnnouncements()), blob.Content));
     }
 
     [Fact]
@@ -43,7 +45,7 @@ public sealed class TemplateKeeperTests
     }
 
     private TemplateKeeper KeeperOf(OneBlob blob) =>
-        new(_collector, blob, TimeProvider.System, NullLogger<TemplateKeeper>.Instance);
+        new(_collector, blob, new LoneNode(), TimeProvider.System, NullLogger<TemplateKeeper>.Instance);
 
     private sealed class OneBlob : IBlobStore
     {

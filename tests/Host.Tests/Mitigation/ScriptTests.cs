@@ -3,6 +3,7 @@ using System.Runtime.Versioning;
 using Anomaly.Host.Mitigation;
 using Anomaly.Host.Mitigation.Records;
 using Anomaly.Host.Mitigation.Script;
+using Anomaly.Host.Service;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Anomaly.Host.Tests.Mitigation;
@@ -132,7 +133,14 @@ public sealed class ScriptTests : IAsyncLifetime, IDisposable
         File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserExecute);
         var script = new ChildProgram(path, limit ?? TimeSpan.FromMinutes(1), TimeProvider.System);
         var caller = new ScriptCaller(
-            script, _bench.Book, _bench.Ledger, _bench.Audit, Bench.Meters, _bench, NullLogger<ScriptCaller>.Instance);
+            script,
+            _bench.Book,
+            _bench.Ledger,
+            Mandate.Always,
+            _bench.Audit,
+            Bench.Meters,
+            _bench,
+            NullLogger<ScriptCaller>.Instance);
         caller.Restore(stored ?? new LedgerPages([]));
         _running = caller.RunAsync(_stop.Token);
         return caller;

@@ -82,7 +82,8 @@ public sealed class OutageTests(Databases.Servers servers)
 
         Assert.Equal(["a"], await store.IdsAsync("state=active&limit=1"));
         Assert.Equal(["c", "b"], await store.IdsAsync("state=ended"));
-        var latest = await store.Get<IIncidentStore>().LatestAsync(TimeSpan.FromHours(1), default);
+        var latest = await store.Get<IIncidentStore>()
+            .LatestAsync("all", TimeSpan.FromHours(1), default);
         Assert.Equal(2, latest.Count(each => each == each.Ended()));
     }
 

@@ -18,7 +18,8 @@ public sealed class RememberingTests(Databases.Servers servers)
 
         await store.StartAsync();
 
-        var incident = Assert.Single(await store.Get<IIncidentStore>().LatestAsync(TimeSpan.FromMinutes(1), default));
+        var incident = Assert.Single(await store.Get<IIncidentStore>()
+            .LatestAsync("all", TimeSpan.FromMinutes(1), default));
         Assert.Equal(Made.Full with { Votes = incident.Votes, Profile = incident.Profile }, incident);
         Assert.Equal(Made.Full.Profile!.SampleFlows, incident.Profile!.SampleFlows);
         Assert.Equivalent(Made.Full.Votes, incident.Votes, strict: true);

@@ -39,6 +39,31 @@ public sealed class AnnouncementsTests
     }
 
     [Fact]
+    public void A_later_announcement_at_another_node_replaces_this_ones_and_releases_the_data_that_waits()
+    {
+        var run = new IntakeRun().Take(V9(V9Template(256, Record))).Take(V9(Data(257, OtherRecord)));
+        Saved(run, Now - 5000);
+        var other = new IntakeRun().Take(V9(V9Template(256, OtherRecord), V9Template(257, OtherRecord)));
+
+        Restored(run, Saved(other)).Take(V9(Data(256, OtherRecord)));
+
+        Assert.Equal([5, 5], run.Flows.Select(flow => flow.Packets));
+    }
+
+    [Fact]
+    public void Two_nodes_that_each_know_a_part_agree_after_one_exchange()
+    {
+        var one = new IntakeRun().Take(V9(V9Template(256, Record)));
+        var two = new IntakeRun().Take(V9(V9Template(257, OtherRecord)));
+        Saved(one, Now - 5000);
+        bool IsAheadOf(IntakeRun run, IntakeRun other) =>
+            run.Intake.Announced.Merge(Announcements.Parse(Saved(other)), Now);
+
+        Assert.Equal([true, false, false], [IsAheadOf(one, two), IsAheadOf(two, one), IsAheadOf(one, two)]);
+        Assert.Single(two.Take(V9(Data(256, Record))).Flows);
+    }
+
+    [Fact]
     public void Those_of_an_exporter_that_was_silent_for_a_week_are_left_out()
     {
         var saved = Saved(new IntakeRun().Take(Announcing, arrival: Now - (8 * TimeSpan.MillisecondsPerDay)));
@@ -57,7 +82,7 @@ public sealed class AnnouncementsTests
 
     [Theory]
     [InlineData("\"version\":1", "\"version\":2", "version 2")]
-    [InlineData("]}]}", "", "damaged")]
+    [InlineData("}]}", "", "damaged")]
     [InlineData("\"rates\"", "\"other\"", "damaged")]
     [InlineData("192.0.2.1", "router", "impossible")]
     [InlineData("\"rate\":100", "\"rate\":0", "impossible")]
@@ -72,11 +97,11 @@ public sealed class AnnouncementsTests
         Assert.Contains(cause, refusal.Message);
     }
 
-    private static byte[] Saved(IntakeRun run) => Announcements.Of(run.Intake.Sets).ToBytes();
+    private static byte[] Saved(IntakeRun run, long time = Now - 1000) => run.Intake.Announced.Gather(time).ToBytes();
 
     private static IntakeRun Restored(IntakeRun run, byte[] saved)
     {
-        Announcements.Parse(saved).RestoreTo(run.Intake.Sets, Now);
+        run.Intake.Announced.Merge(Announcements.Parse(saved), Now);
         return run;
     }
 }

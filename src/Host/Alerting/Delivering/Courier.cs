@@ -1,12 +1,13 @@
 using System.Diagnostics;
 using Anomaly.Host.Alerting.Channels;
+using Anomaly.Host.Service;
 using Microsoft.Extensions.Logging;
 
 namespace Anomaly.Host.Alerting.Delivering;
 
 /// <summary>Works off one channel's queue, in order and apart from all other channels.</summary>
 internal sealed class Courier(
-    IAlertChannel channel, DeliveryQueue queue, TimeSpan retryFor, TimeProvider clock, ILogger log)
+    IAlertChannel channel, DeliveryQueue queue, Mandate mandate, TimeSpan retryFor, TimeProvider clock, ILogger log)
 {
     private const int RemindersAtOnce = 100;
 
@@ -52,12 +53,12 @@ internal sealed class Courier(
     {
         if (channel is IForgetfulChannel forgetful && clock.GetElapsedTime(_reminded) >= forgetful.RemindEvery)
         {
-            await RemindAsync(forgetful, firing(), abort);
+            await RemindAsync(forgetful, await mandate.IsHeldAsync() ? firing() : [], abort);
             _reminded = clock.GetTimestamp();
             return true;
         }
 
-        if (queue.Peek().First is not { } delivery)
+        if (queue.Peek().First is not { } delivery || !await mandate.IsHeldAsync())
         {
             return false;
         }

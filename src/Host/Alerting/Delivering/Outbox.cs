@@ -1,6 +1,7 @@
 using Anomaly.Host.Alerting.Channels;
 using Anomaly.Host.Alerting.Deciding;
 using Anomaly.Host.Alerting.Keeping;
+using Anomaly.Host.Service;
 using Microsoft.Extensions.Logging;
 
 namespace Anomaly.Host.Alerting.Delivering;
@@ -17,6 +18,7 @@ internal sealed class Outbox
     public Outbox(
         IReadOnlyList<IAlertChannel> channels,
         AlertPolicy policy,
+        Mandate mandate,
         Journal journal,
         AlertMetrics metrics,
         TimeProvider clock,
@@ -26,7 +28,7 @@ internal sealed class Outbox
         Couriers =
         [
             .. channels.Select(channel =>
-                new Courier(channel, new DeliveryQueue(journal, metrics, clock), policy.RetryFor, clock, log)),
+                new Courier(channel, new DeliveryQueue(journal, metrics, clock), mandate, policy.RetryFor, clock, log)),
         ];
         metrics.Observe(Couriers);
     }

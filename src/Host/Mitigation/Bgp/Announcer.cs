@@ -16,6 +16,7 @@ internal sealed partial class Announcer(
     TimeSpan refresh,
     BanBook book,
     Ledger ledger,
+    Mandate mandate,
     IMeterFactory meters,
     TimeProvider time,
     ILogger<Announcer> log) : IBanOutlet
@@ -85,7 +86,7 @@ internal sealed partial class Announcer(
         var next = wanted.Union(_told.Keys).MinBy(DueOf);
         if (next is not null && DueOf(next) <= now)
         {
-            return await SendAsync(next, wanted.Contains(next), stopping);
+            return await mandate.IsHeldAsync() && await SendAsync(next, wanted.Contains(next), stopping);
         }
 
         // So that a daemon which is down is noticed before an attack.

@@ -15,6 +15,7 @@ internal sealed partial class ScriptCaller(
     ChildProgram script,
     BanBook book,
     Ledger ledger,
+    Mandate mandate,
     AuditTrail audit,
     IMeterFactory meters,
     TimeProvider time,
@@ -66,7 +67,10 @@ internal sealed partial class ScriptCaller(
         book.Changed += _wakeup.Call;
         do
         {
-            StartDueCalls(abandon.Token);
+            if (DueCalls().Count > 0 && await mandate.IsHeldAsync())
+            {
+                StartDueCalls(abandon.Token);
+            }
         }
         while (await _wakeup.WaitAsync(Tick, time, stopping));
         book.Changed -= _wakeup.Call;
@@ -84,16 +88,26 @@ internal sealed partial class ScriptCaller(
         }
     }
 
-    private void StartDueCalls(CancellationToken abandon)
+    /// <summary>Each host with its ban, which is null if it is to be lifted.</summary>
+    private List<(Prefix Prefix, Ban? Ban)> DueCalls()
     {
         lock (_gate)
         {
             var wanted = book.InForce.Where(book.Policy.CallsScriptFor).DistinctBy(ban => ban.Prefix)
                 .ToDictionary(ban => ban.Prefix);
             var due = wanted.Keys.Union(_hosts.Keys).Where(prefix => IsDue(prefix, wanted.ContainsKey(prefix)));
-            foreach (var prefix in due.Take(MostAtOnce - RunningCalls().Length).ToList())
+            var room = MostAtOnce - RunningCalls().Length;
+            return [.. due.Take(room).Select(prefix => (prefix, wanted.GetValueOrDefault(prefix)))];
+        }
+    }
+
+    private void StartDueCalls(CancellationToken abandon)
+    {
+        lock (_gate)
+        {
+            foreach (var (prefix, ban) in DueCalls())
             {
-                if (wanted.TryGetValue(prefix, out var ban))
+                if (ban is not null)
                 {
                     _hosts.TryAdd(prefix, new ScriptedHost(new ScriptNote(prefix, ban.Direction, ban.Pps, false)));
                 }

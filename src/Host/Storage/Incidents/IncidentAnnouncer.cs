@@ -1,4 +1,3 @@
-using Anomaly.Core;
 using Anomaly.Host.Commands;
 using Anomaly.Host.Service;
 using Microsoft.Extensions.Hosting;
@@ -16,15 +15,17 @@ internal sealed class IncidentAnnouncer(
     TimeProvider time,
     ILogger<IncidentAnnouncer> log) : BackgroundService
 {
-    private static readonly TimeSpan Lately = TimeSpan.FromHours(1);
-
     private readonly TaskCompletionSource _listenersStarted = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>For the incidents that this process has found.</summary>
+    public event Action<StoredIncident>? OwnTold;
 
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
         try
         {
-            (await table.LatestAsync(time.GetUtcNow() - Lately, cancellationToken)).ForEach(recent.Restore);
+            var since = time.GetUtcNow() - RecentIncidents.Recent;
+            (await table.LatestAsync(partition: null, since, cancellationToken)).ForEach(recent.Hear);
             await table.RehearseAsync(cancellationToken);
         }
         catch (StoreUnavailableException failure)
@@ -57,8 +58,14 @@ internal sealed class IncidentAnnouncer(
         }
     }
 
-    private void Tell(Incident incident)
+    private void Tell(News news)
     {
+        if (news.IsOwn)
+        {
+            OwnTold?.Invoke(news.Stored);
+        }
+
+        var incident = news.Stored.Incident;
         foreach (var listener in listeners)
         {
             try

@@ -7,6 +7,7 @@ internal sealed class IncidentRow
 {
     public const string Columns = "id, first_start, changed, verdict, verdict_time, verdict_by, format, document";
 
+    /// <summary>A node that comes back to the database late must not undo what its successor wrote.</summary>
     public const string Upsert = """
         INSERT INTO incidents (
           id, first_start, end_time, changed, state, kind, severity, partition_name,
@@ -19,6 +20,7 @@ internal sealed class IncidentRow
           severity = excluded.severity, source_first = excluded.source_first, source_last = excluded.source_last,
           target_first = excluded.target_first, target_last = excluded.target_last, size = excluded.size,
           format = excluded.format, document = excluded.document, profile = excluded.profile
+        WHERE excluded.changed >= incidents.changed
         """;
 
     /// <summary>The other columns, and the entries in the indexes.</summary>

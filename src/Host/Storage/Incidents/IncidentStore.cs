@@ -15,16 +15,21 @@ internal sealed class IncidentStore(
 
     public event Action<Incident, Verdict>? VerdictGiven;
 
-    public async Task<IReadOnlyList<Incident>> LatestAsync(TimeSpan within, CancellationToken cancellation)
+    public async Task<IReadOnlyList<Incident>> LatestAsync(
+        string partition, TimeSpan within, CancellationToken cancellation)
     {
-        var unwritten = recent.Unwritten();
-        var written = await table.LatestAsync(time.GetUtcNow() - within, cancellation);
-        return [.. unwritten.UnionBy(written, each => each.Id).OrderBy(each => each.Changed).Select(IncidentOf)];
+        var remembered = recent.Lately().Where(each => each.Incident.Partition == partition);
+        var written = await table.LatestAsync(partition, time.GetUtcNow() - within, cancellation);
+        var newestFirst = remembered.Concat(written).OrderByDescending(each => each.Changed);
+        return [.. newestFirst.DistinctBy(each => each.Id).Reverse().Select(IncidentOf)];
     }
 
-    public async Task<IReadOnlyList<(Incident Incident, Verdict Verdict)>> VerdictsAsync(CancellationToken cancellation)
+    public IEnumerable<Incident> Remembered() => recent.Lately().Select(IncidentOf);
+
+    public async Task<IReadOnlyList<(Incident Incident, Verdict Verdict)>> VerdictsAsync(
+        string partition, CancellationToken cancellation)
     {
-        var judged = await table.JudgedAsync(withProfiles: true, cancellation);
+        var judged = await table.JudgedAsync(partition, cancellation);
         var oldestFirst = judged.Where(each => each.Verdict is not null).Reverse();
         return [.. oldestFirst.Select(each => (each.Incident, each.Verdict!.Verdict))];
     }

@@ -52,20 +52,29 @@ internal sealed class IncidentTable(Database database, ILogger<IncidentTable> lo
     }
 
     /// <summary>Those that are active or have changed since, in the order of their last change.</summary>
-    public async Task<List<StoredIncident>> LatestAsync(DateTimeOffset since, CancellationToken cancellation)
+    /// <param name="partition">Null for all.</param>
+    public async Task<List<StoredIncident>> LatestAsync(
+        string? partition, DateTimeOffset since, CancellationToken cancellation)
     {
         var latest = await QueryAsync(
-            $"{Whole} WHERE state = 'active' OR changed >= @since ORDER BY state, changed DESC LIMIT {MostAtOnce}",
-            new { since = since.ToUnixTimeMilliseconds() },
+            $"{Whole} WHERE (state = 'active' OR changed >= @since) {Within(partition)} "
+            + $"ORDER BY state, changed DESC LIMIT {MostAtOnce}",
+            new { partition, since = since.ToUnixTimeMilliseconds() },
             cancellation);
         return [.. latest.OrderBy(each => (each.Changed, each.IsActive))];
     }
 
-    /// <summary>Those with the latest verdicts, newest verdict first.</summary>
-    public Task<List<StoredIncident>> JudgedAsync(bool withProfiles, CancellationToken cancellation) => QueryAsync(
-        $"{(withProfiles ? Whole : Brief)} WHERE verdict_time IS NOT NULL "
-        + $"ORDER BY verdict_time DESC LIMIT {MostAtOnce}",
-        null,
+    /// <summary>In the order of their last change.</summary>
+    public Task<List<StoredIncident>> ChangedAsync(DateTimeOffset since, CancellationToken cancellation) => QueryAsync(
+        $"{Whole} WHERE changed >= @since ORDER BY changed LIMIT {MostAtOnce}",
+        new { since = since.ToUnixTimeMilliseconds() },
+        cancellation);
+
+    /// <summary>Those with the latest verdicts, newest verdict first, without their profiles.</summary>
+    /// <param name="partition">Null for all.</param>
+    public Task<List<StoredIncident>> JudgedAsync(string? partition, CancellationToken cancellation) => QueryAsync(
+        $"{Brief} WHERE verdict_time IS NOT NULL {Within(partition)} ORDER BY verdict_time DESC LIMIT {MostAtOnce}",
+        new { partition },
         cancellation);
 
     /// <returns>False if there is no such incident.</returns>
@@ -77,6 +86,8 @@ internal sealed class IncidentTable(Database database, ILogger<IncidentTable> lo
         var values = new { id, verdict = WireName.Of(given.Verdict), time, given.By };
         return await database.RunAsync(connection => connection.ExecuteAsync(Sql, values), cancellation) > 0;
     }
+
+    private static string Within(string? partition) => partition is null ? "" : "AND partition_name = @partition";
 
     private static StoredIncident Blank() => new(
         new Incident

@@ -4,6 +4,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Anomaly.Host.Storage.Incidents;
 
+/// <param name="IsOwn">Whether this process has found it.</param>
+internal sealed record News(StoredIncident Stored, bool IsOwn);
+
 /// <summary>
 /// The incidents in memory, each in its latest form: those still to be written or to be told, and the last few
 /// that were written, for when the database is away.
@@ -11,12 +14,14 @@ namespace Anomaly.Host.Storage.Incidents;
 internal sealed class RecentIncidents(TimeProvider time, ILogger<RecentIncidents> log)
 {
     public const int MostWaiting = 5000;
+    public static readonly TimeSpan Recent = TimeSpan.FromHours(1);
+
     private const int MostWritten = 500;
 
     private readonly Lock _gate = new();
     private readonly Dictionary<string, StoredIncident> _unwritten = [];
     private readonly Dictionary<string, StoredIncident> _written = [];
-    private readonly Dictionary<string, (long Turn, Incident Incident)> _untold = [];
+    private readonly Dictionary<string, (long Turn, News News)> _untold = [];
     private readonly Wakeup _news = new();
     private long _turns;
     private bool _isOverflowing;
@@ -30,10 +35,10 @@ internal sealed class RecentIncidents(TimeProvider time, ILogger<RecentIncidents
         {
             var now = time.GetUtcNow().ToUnixTimeMilliseconds();
             _unwritten[incident.Id] = Find(incident.Id) is { } earlier
-                ? earlier with { Incident = incident, Changed = now }
+                ? earlier with { Incident = incident, Changed = Math.Max(now, earlier.Changed + 1) }
                 : new StoredIncident(incident, incident.Start.ToUnixTimeMilliseconds(), now);
             _written.Remove(incident.Id);
-            _untold[incident.Id] = (_turns++, incident);
+            _untold[incident.Id] = (_turns++, new News(_unwritten[incident.Id], IsOwn: true));
             if (_unwritten.Count > MostWaiting)
             {
                 DropOneUnwritten();
@@ -43,15 +48,16 @@ internal sealed class RecentIncidents(TimeProvider time, ILogger<RecentIncidents
         _news.Call();
     }
 
-    /// <summary>Takes in what an earlier run has stored, to be told again.</summary>
-    public void Restore(StoredIncident stored)
+    /// <summary>Takes in what an earlier run or another node has found, to be told unless it is old news.</summary>
+    public void Hear(StoredIncident stored)
     {
         lock (_gate)
         {
-            if (Find(stored.Id) is null)
+            if (!(Find(stored.Id)?.Changed >= stored.Changed))
             {
+                _unwritten.Remove(stored.Id);
                 KeepWritten(stored);
-                _untold[stored.Id] = (_turns++, stored.Incident);
+                _untold[stored.Id] = (_turns++, new News(stored, IsOwn: false));
             }
         }
 
@@ -61,11 +67,11 @@ internal sealed class RecentIncidents(TimeProvider time, ILogger<RecentIncidents
     public Task WaitForNewsAsync(CancellationToken cancellation) => _news.WaitAsync(cancellation);
 
     /// <summary>In the order of their last change.</summary>
-    public List<Incident> TakeUntold()
+    public List<News> TakeUntold()
     {
         lock (_gate)
         {
-            var untold = _untold.Values.OrderBy(each => each.Turn).Select(each => each.Incident).ToList();
+            var untold = _untold.Values.OrderBy(each => each.Turn).Select(each => each.News).ToList();
             _untold.Clear();
             return untold;
         }
@@ -114,6 +120,13 @@ internal sealed class RecentIncidents(TimeProvider time, ILogger<RecentIncidents
         }
     }
 
+    /// <summary>Those that are active or changed lately, in the order of their last change.</summary>
+    public IEnumerable<StoredIncident> Lately()
+    {
+        var since = (time.GetUtcNow() - Recent).ToUnixTimeMilliseconds();
+        return All().Where(each => each.IsActive || each.Changed >= since).OrderBy(each => each.Changed);
+    }
+
     public StoredIncident? Find(string id)
     {
         lock (_gate)
@@ -128,9 +141,13 @@ internal sealed class RecentIncidents(TimeProvider time, ILogger<RecentIncidents
     private void KeepWritten(StoredIncident stored)
     {
         _written[stored.Id] = stored;
-        if (_written.Count > MostWritten)
+
+        // A new leader takes up the active ones from here, so they get more room.
+        if (_written.Count > MostWritten
+            && LeastNeededOf(_written) is var least
+            && (!_written[least].IsActive || _written.Count > MostWaiting))
         {
-            _written.Remove(LeastNeededOf(_written));
+            _written.Remove(least);
         }
     }
 

@@ -51,7 +51,7 @@ internal static class VerdictRoutes
 
     private static async Task<VerdictList> ListAsync(IncidentTable table, CancellationToken cancellation)
     {
-        var judged = await table.JudgedAsync(withProfiles: false, cancellation);
+        var judged = await table.JudgedAsync(partition: null, cancellation);
         return new VerdictList([.. judged.Select(VerdictView.Of).OfType<VerdictView>()]);
     }
 }

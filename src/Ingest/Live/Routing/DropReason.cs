@@ -7,4 +7,7 @@ public enum DropReason
     NotAtBorder,
     DatedInFuture,
     DatedLongAgo,
+
+    /// <summary>Their summary was not fetched in time by the node that judges the partition.</summary>
+    Uncollected,
 }

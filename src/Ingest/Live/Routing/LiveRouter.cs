@@ -20,8 +20,12 @@ internal sealed class LiveRouter(ExporterTable exporters, Partitioner partitione
 
     public long Records { get; private set; }
 
-    public long DroppedFor(DropReason reason) =>
-        reason == DropReason.QueueFull ? outbox.Refused : _dropped[(int)reason];
+    public long DroppedFor(DropReason reason) => reason switch
+    {
+        DropReason.QueueFull => outbox.Refused,
+        DropReason.Uncollected => outbox.Uncollected,
+        _ => _dropped[(int)reason],
+    };
 
     public void BeginDatagram(ExporterState exporter, FlowTraits trust, long arrival) =>
         (_exporter, _trust, _arrival) = (exporter, trust, arrival);

@@ -14,6 +14,8 @@ internal sealed class Outbox(ILiveSink sink, Partitioner partitioner, CollectorO
     /// <summary>The records for which the sink had no room.</summary>
     public long Refused { get; private set; }
 
+    public long Uncollected => sink.Uncollected;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public FlowBatch BatchOf(int partition) => _open[partition] ?? Open(partition);
 

@@ -8,12 +8,6 @@ internal sealed record Announcements(int Version, IReadOnlyList<SavedDomain> Dom
 {
     private const int CurrentVersion = 1;
 
-    /// <summary>An exporter that has been silent for longer is gone, or has been set up anew.</summary>
-    private const long MaxAge = 7 * TimeSpan.MillisecondsPerDay;
-
-    /// <summary>Room for thousands of routers, at about 30 bytes a field or rate.</summary>
-    private const int MaxEntries = 1 << 20;
-
     private static readonly JsonSerializerOptions Json = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
@@ -23,19 +17,7 @@ internal sealed record Announcements(int Version, IReadOnlyList<SavedDomain> Dom
         Converters = { new JsonStringEnumConverter<ExportProtocol>(), new JsonStringEnumConverter<RateScope>() },
     };
 
-    public static Announcements Of(SetDecoder sets)
-    {
-        var domains = new List<SavedDomain>();
-        var entries = 0;
-        foreach (var (key, domain) in sets.Domains.TakeWhile(_ => entries < MaxEntries))
-        {
-            var saved = SavedDomain.Of(key, domain);
-            entries += saved.Rates.Count + saved.Templates.Sum(template => template.Fields.Length);
-            domains.Add(saved);
-        }
-
-        return new Announcements(CurrentVersion, domains);
-    }
+    public static Announcements Of(IReadOnlyList<SavedDomain> domains) => new(CurrentVersion, domains);
 
     /// <exception cref="InvalidDataException">It is damaged, or of another version.</exception>
     public static Announcements Parse(byte[] bytes)
@@ -59,14 +41,6 @@ internal sealed record Announcements(int Version, IReadOnlyList<SavedDomain> Dom
     }
 
     public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, Json);
-
-    public void RestoreTo(SetDecoder sets, long now)
-    {
-        foreach (var domain in Domains.Where(domain => now - domain.LastHeard <= MaxAge))
-        {
-            domain.RestoreTo(sets);
-        }
-    }
 
     private sealed record Heading(int Version);
 }

@@ -14,6 +14,11 @@ internal sealed record SavedDomain(
     IReadOnlyList<SavedTemplate> Templates,
     IReadOnlyList<SavedRate> Rates)
 {
+    /// <summary>When it last announced something new, in milliseconds since 1970.</summary>
+    public long Changed { get; init; }
+
+    public DomainKey Key => new(Address.Parse(Exporter), Protocol, Id);
+
     public static SavedDomain Of(DomainKey key, ObservationDomain domain) => new(
         key.Exporter.ToString(),
         key.Protocol,
@@ -26,14 +31,12 @@ internal sealed record SavedDomain(
         && Templates.All(template => template?.IsSound() == true)
         && Rates.All(rate => rate?.Rate > 0);
 
-    public void RestoreTo(SetDecoder sets)
-    {
-        if (sets.TryAddDomain(new DomainKey(Address.Parse(Exporter), Protocol, Id)) is not { } domain)
-        {
-            return;
-        }
+    public int CountDefined() => Templates.DistinctBy(template => template.Id).Count() + Rates.Count;
 
-        domain.LastHeard = LastHeard;
+    /// <summary>The data that has waited for these templates is decoded with the next.</summary>
+    public void RestoreTo(ObservationDomain domain, SetDecoder sets)
+    {
+        domain.LastHeard = Math.Max(domain.LastHeard, LastHeard);
         foreach (var template in Templates)
         {
             domain.Templates.Define(template.Id, template.Port, template.IsOptions, template.Fields, sets.Budget);
@@ -50,6 +53,8 @@ internal sealed record SavedDomain(
                 domain.Rates.Announce(scope.Value, id, rate);
             }
         }
+
+        sets.NoticeTemplates(domain);
     }
 }
 

@@ -1,0 +1,16 @@
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+
+resources:
+  - access.yaml
+  - nodes.yaml
+  - services.yaml
+  - network-policy.yaml
+  - postgres.yaml
+
+# The name stays the same when the content changes, so the nodes reload it without a restart.
+configMapGenerator:
+  - name: anomaly
+    files: [anomaly.yaml]
+    options:
+      disableNameSuffixHash: true

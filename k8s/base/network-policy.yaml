@@ -1,0 +1,45 @@
+# What leaves the nodes is not limited, because only you know where your alerts and routes go.
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: anomaly
+spec:
+  podSelector:
+    matchLabels:
+      app.kubernetes.io/name: anomaly
+  policyTypes: [Ingress]
+  ingress:
+    # The discovery port has no authentication.
+    - from:
+        - podSelector:
+            matchLabels:
+              app.kubernetes.io/name: anomaly
+      ports:
+        - {port: cluster}
+        - {port: discovery}
+    - from:
+        - namespaceSelector: {}
+      ports:
+        - {port: http}
+    # Narrow this to your routers with an ipBlock.
+    - ports:
+        - {port: netflow, protocol: UDP}
+        - {port: ipfix, protocol: UDP}
+        - {port: sflow, protocol: UDP}
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: anomaly-postgres
+spec:
+  podSelector:
+    matchLabels:
+      app.kubernetes.io/name: anomaly-postgres
+  policyTypes: [Ingress, Egress]
+  ingress:
+    - from:
+        - podSelector:
+            matchLabels:
+              app.kubernetes.io/name: anomaly
+      ports:
+        - {port: postgres}

@@ -1,0 +1,39 @@
+using Akka.Actor;
+
+namespace Anomaly.Actors.Nodes;
+
+/// <summary>The service on one machine. It opens no port, and serializes nothing.</summary>
+public sealed class LoneNode : INode
+{
+    private IActorRef? _partitions;
+
+    public ActorSystem System { get; } = LocalActorSystem.Create();
+
+    public string Name => "local";
+
+    public IReadOnlyList<string> Members => [Name];
+
+    public Switchboard Switchboard { get; } = new();
+
+    public bool CanReach(string member) => true;
+
+    public async Task<TAnswer?> AskAsync<TAnswer>(string member, INodeMessage question)
+        where TAnswer : class, INodeMessage => (TAnswer?)await Switchboard.HandleAsync(question);
+
+    public void Tell(string member, INodeMessage message) => _ = Switchboard.HandleAsync(message);
+
+    public IActorRef StartPartitions(Func<string, Props> partitionOf) =>
+        _partitions = System.ActorOf(Props.Create<LoneRegion>(partitionOf), "partitions");
+
+    public async Task LeaveAsync()
+    {
+        if (_partitions is not null)
+        {
+            var stopped = _partitions.WatchAsync();
+            _partitions.Tell(HandOver.Instance, ActorRefs.NoSender);
+            await stopped;
+        }
+
+        _ = System.Terminate();
+    }
+}

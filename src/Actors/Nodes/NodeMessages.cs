@@ -1,0 +1,37 @@
+using Anomaly.Core;
+
+namespace Anomaly.Actors.Nodes;
+
+/// <summary>Marks the messages that travel between nodes. Each is also listed in the serializer.</summary>
+public interface INodeMessage;
+
+internal interface IPartitionMessage : INodeMessage
+{
+    string Partition { get; }
+}
+
+/// <summary>Tells a partition to store its models and stop.</summary>
+internal sealed record HandOver
+{
+    public static HandOver Instance { get; } = new();
+}
+
+internal sealed record Receipt(bool IsTaken) : INodeMessage;
+
+/// <summary>Answered with <see cref="Receipt"/>, which says whether the asker counts as a member there.</summary>
+internal sealed record RollCall(string Asker) : INodeMessage;
+
+/// <summary>An incident has opened, changed or ended on the sender.</summary>
+public sealed record IncidentNews(Incident Incident, long FirstStart, long Changed) : INodeMessage;
+
+/// <summary>A verdict on this incident has been stored.</summary>
+public sealed record VerdictNews(string Incident) : INodeMessage;
+
+/// <summary>The stored templates have changed.</summary>
+public sealed record TemplateNews : INodeMessage;
+
+/// <summary>An HTTP request that the sender has already let in. Answered with <see cref="ApiAnswer"/>.</summary>
+public sealed record ApiRequest(
+    string Method, string Path, string Query, string? ContentType, byte[] Body, string Caller) : INodeMessage;
+
+public sealed record ApiAnswer(int Status, string? ContentType, byte[] Body) : INodeMessage;

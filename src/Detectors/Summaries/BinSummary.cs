@@ -1,0 +1,60 @@
+using Anomaly.Core;
+
+namespace Anomaly.Detectors.Summaries;
+
+/// <summary>
+/// All that is kept of one bin's flows. Summaries merge exactly: it makes no difference which node saw which flow.
+/// </summary>
+/// <param name="Bin">The bin's number.</param>
+/// <param name="GroupFlows">Records in each hash group; exact.</param>
+/// <param name="GroupBytes">Bytes in each hash group; exact.</param>
+/// <param name="Packets">Packets in all of them; exact.</param>
+/// <param name="Records">Those that this is the first bin of, so that each record counts in one bin.</param>
+/// <param name="HasEndedFlows">
+/// Whether any record ended in the bin, which shows that the exporter was reporting.
+/// </param>
+/// <param name="Samples">One for each shard.</param>
+public sealed record BinSummary(
+    long Bin,
+    double[] GroupFlows,
+    double[] GroupBytes,
+    double Packets,
+    long Records,
+    bool HasEndedFlows,
+    ShardSample[] Samples)
+{
+    /// <summary>Whether it is known to lack input.</summary>
+    public bool IsDamaged { get; init; }
+
+    /// <summary>Has no flows, and marks the bin that it is merged with.</summary>
+    public static BinSummary Lost(long bin) => new OpenBin(bin, BinWidth.OneMinute).Close() with { IsDamaged = true };
+
+    public int CountSampled() => Samples.Sum(sample => sample.Entries.Length);
+
+    /// <summary>Both must be of the same bin, and of different records.</summary>
+    public BinSummary Merge(BinSummary other) => new(
+        Bin,
+        [.. GroupFlows.Zip(other.GroupFlows, (one, two) => one + two)],
+        [.. GroupBytes.Zip(other.GroupBytes, (one, two) => one + two)],
+        Packets + other.Packets,
+        Records + other.Records,
+        HasEndedFlows || other.HasEndedFlows,
+        [.. Samples.Zip(other.Samples, (one, two) => one.Merge(two, OpenBin.SampleSize))])
+    {
+        IsDamaged = IsDamaged || other.IsDamaged,
+    };
+
+    /// <summary>The samples of all shards, each flow with the traffic that it stands for.</summary>
+    internal SampledFlow[] Weigh(BinWidth width)
+    {
+        var flows = GC.AllocateUninitializedArray<SampledFlow>(CountSampled());
+        var filled = 0;
+        foreach (var sample in Samples)
+        {
+            sample.Weigh(width.StartOf(Bin), width.EndOf(Bin), flows.AsSpan(filled));
+            filled += sample.Entries.Length;
+        }
+
+        return flows;
+    }
+}

@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+using Anomaly.Core;
+
+namespace Anomaly.Detectors.Summaries;
+
+/// <summary>Turns flows, in any order, into a fixed-size summary of each bin.</summary>
+public sealed class Summarizer(BinWidth width, IReadOnlyList<IgnoredTraffic>? ignored = null)
+{
+    private const int RecentBins = 16;
+
+    private readonly Dictionary<long, OpenBin> _open = [];
+
+    // Nearly every flow goes to one of a few neighbouring bins; this spares it the dictionary.
+    private readonly OpenBin?[] _recent = new OpenBin?[RecentBins];
+    private readonly IgnoredTraffic[] _ignored = [.. ignored ?? []];
+    private long _firstOpen;
+
+    /// <summary>Records with a share in a bin that had closed. That share is left out, never moved.</summary>
+    public long LateFlows { get; private set; }
+
+    public void Add(FlowBatch batch)
+    {
+        for (var row = 0; row < batch.Count; row++)
+        {
+            var flow = batch[row];
+            if (IgnoredTraffic.AnyMatches(_ignored, flow))
+            {
+                continue;
+            }
+
+            var tupleHash = FlowHash.OfTuple(flow);
+            var recordHash = FlowHash.OfRecord(tupleHash, flow);
+            var number = width.BinOf(flow.Start);
+            if (number < _firstOpen)
+            {
+                LateFlows++;
+                number = _firstOpen;
+                if (flow.End <= width.StartOf(number))
+                {
+                    continue;
+                }
+            }
+
+            var bin = Open(number);
+            bin.Records += flow.Has(FlowTraits.Reply) ? 0 : 1;
+            bin.Add(flow, tupleHash, recordHash);
+            while (flow.End > bin.End)
+            {
+                bin = Open(++number);
+                bin.Add(flow, tupleHash, recordHash);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Closes every bin before <paramref name="firstOpen"/>, and returns those with flows, oldest first.
+    /// </summary>
+    public BinSummary[] CloseBefore(long firstOpen)
+    {
+        _firstOpen = Math.Max(_firstOpen, firstOpen);
+        Array.Clear(_recent);
+        var closed = new List<BinSummary>();
+        foreach (var (number, bin) in _open)
+        {
+            if (number < firstOpen)
+            {
+                closed.Add(bin.Close());
+                _open.Remove(number);
+            }
+        }
+
+        closed.Sort((left, right) => left.Bin.CompareTo(right.Bin));
+        return [.. closed];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private OpenBin Open(long number)
+    {
+        ref var recent = ref _recent[(ulong)number % RecentBins];
+        if (recent is null || recent.Number != number)
+        {
+            recent = FindOrCreate(number);
+        }
+
+        return recent;
+    }
+
+    private OpenBin FindOrCreate(long number)
+    {
+        if (!_open.TryGetValue(number, out var bin))
+        {
+            _open[number] = bin = new OpenBin(number, width);
+        }
+
+        return bin;
+    }
+}

@@ -1,0 +1,97 @@
+using System.Net;
+using System.Net.Sockets;
+using Anomaly.Actors.Clustering;
+using Anomaly.Host.Commands;
+using Anomaly.Host.Settings;
+using Anomaly.Host.Storage;
+using static Anomaly.Host.Clustering.ClusterSettings;
+
+namespace Anomaly.Host.Clustering;
+
+/// <summary>What would keep a node from working, found before it joins.</summary>
+internal static class ClusterChecks
+{
+    public static IEnumerable<string> FaultsOf(SettingValues settings)
+    {
+        if (settings.Get(Cluster) is not { } address)
+        {
+            var wantsCluster = settings.Get(Seeds).Count > 0
+                || (settings.Get(Pods) ?? settings.Get(Certificate)) is not null
+                || !Enum.GetValues<Role>().All(role => Has(settings, role));
+            return wantsCluster ? ["--seed, --roles, --discover-pods and --cluster-certificate need --cluster"] : [];
+        }
+
+        return FaultsOfJoining(settings, address).Append(FaultOfTls(settings, address)).OfType<string>();
+    }
+
+    /// <summary>Akka would take seconds to fail, and tell it as a stack trace.</summary>
+    /// <exception cref="CommandException">The port cannot be had.</exception>
+    public static void TryPort(string host, int port, ISetting setting)
+    {
+        try
+        {
+            var address = Dns.GetHostAddresses(host).MinBy(each => each.AddressFamily)!;
+            using var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            socket.Bind(new IPEndPoint(address, port));
+        }
+        catch (SocketException failure)
+        {
+            throw new CommandException(
+                ExitStatus.Failed,
+                $"cannot listen for other nodes on {host}:{port}: {failure.Message}; change --{setting.Name}");
+        }
+    }
+
+    private static IEnumerable<string> FaultsOfJoining(SettingValues settings, DnsEndPoint address)
+    {
+        if (settings.Get(StorageSettings.Store) is null)
+        {
+            yield return "--cluster needs --store postgres://..., the database that all nodes share";
+        }
+
+        var seeds = settings.Get(Seeds);
+        if (settings.Get(Pods) is null)
+        {
+            if (!Has(settings, Role.Detect) && seeds.All(address.Equals))
+            {
+                yield return "--roles: a node that does not detect cannot found a cluster; name another with --seed";
+            }
+        }
+        else if (seeds.Count > 0)
+        {
+            yield return "--seed and --discover-pods are two ways to find the nodes; choose one";
+        }
+        else if (Environment.GetEnvironmentVariable("KUBERNETES_SERVICE_HOST") is null)
+        {
+            yield return "--discover-pods works only in a Kubernetes pod; elsewhere use --seed";
+        }
+    }
+
+    private static string? FaultOfTls(SettingValues settings, DnsEndPoint address)
+    {
+        if ((settings.Get(Certificate) ?? settings.Get(Authority) ?? settings.Get(Key)) is null)
+        {
+            var isLoopback = IPAddress.TryParse(address.Host, out var own) && IPAddress.IsLoopback(own);
+            return isLoopback || settings.Get(TrustsNetwork)
+                ? null
+                : $"--cluster: whoever reaches {TextOf(address)} could join and ban; set --cluster-certificate and "
+                    + "--cluster-ca, or --cluster-trust-network if only the nodes can reach it";
+        }
+
+        try
+        {
+            if (CertificatesOf(settings) is not { } certificates)
+            {
+                return "mutual TLS needs both --cluster-certificate and --cluster-ca";
+            }
+
+            return certificates.ObjectionTo(certificates.Own) is { } objection
+                ? $"--cluster-certificate: the other nodes would refuse it: {objection}; check --cluster-ca"
+                : null;
+        }
+        catch (CommandException fault)
+        {
+            return fault.Message;
+        }
+    }
+}

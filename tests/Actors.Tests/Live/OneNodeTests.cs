@@ -1,0 +1,102 @@
+using Anomaly.Core;
+using static Anomaly.Actors.Tests.Live.TestCluster;
+
+namespace Anomaly.Actors.Tests.Live;
+
+public sealed class OneNodeTests : IDisposable
+{
+    private readonly TestCluster _cluster = new();
+    private readonly Node _node;
+
+    public OneNodeTests() => _node = _cluster.Join();
+
+    public void Dispose() => _cluster.Dispose();
+
+    [Fact]
+    public async Task Bins_that_lack_input_are_marked_and_late_records_are_counted()
+    {
+        for (var minute = 0; minute < 9; minute++)
+        {
+            _cluster.GoToMinute(minute);
+            Assert.True(_node.Send());
+            _node.Detection.NoteLoss(minute == 4 ? 3 : 0.1);
+            Until(() => _cluster.Bins.Count == Math.Max(0, minute - 1));
+        }
+
+        Assert.True(_node.Send(time: Began));
+        await StopAsync();
+
+        // The first began before we listened, two met the loss, and the last two were still open.
+        bool[] complete = [false, true, true, false, false, true, true, false, false];
+        Assert.Equal(complete, _cluster.Bins.Select(bin => bin.IsComplete));
+        Assert.Equal((10, 0), (_node.Detection.LateFlows["all"], _node.Detection.Uncollected));
+        Assert.Equal(26, PartitionModels.Restore("all", Traffic.Settings, _cluster.Snapshots.Last()).WarmUp.BinsLeft);
+    }
+
+    [Fact]
+    public async Task A_partition_that_stalls_causes_counted_drops_instead_of_a_queue()
+    {
+        const int Minutes = 1100;
+        _cluster.Listens.Reset();
+        var refused = 0;
+        for (var minute = 0; minute < Minutes; minute++)
+        {
+            _cluster.GoToMinute(minute);
+            refused += _node.Send() ? 0 : 10;
+            Until(() => minute < 2 || !_cluster.Bins.IsEmpty);
+            Thread.Sleep(1);
+        }
+
+        _cluster.Listens.Set();
+        await StopAsync();
+
+        var judged = _cluster.Bins.Sum(bin => (long)Math.Round(bin.Total.Flows * 60));
+        Assert.True(_node.Detection.Uncollected + refused > 0);
+        Assert.Equal(10 * Minutes, judged + _node.Detection.Uncollected + refused);
+    }
+
+    [Fact]
+    public void A_flood_is_reported_from_the_open_bin_and_ends_though_no_flow_follows()
+    {
+        var flood = Traffic.Flood(1000)
+            .Select(flow => flow with { Start = Began + flow.Start, End = Began + flow.Start });
+
+        _node.Detection.TryAccept("all", Traffic.BatchOf(flood));
+        _cluster.GoToMinute(1.0 / 60);
+        Until(() => _cluster.Incidents.Count == 1);
+        _cluster.GoToMinute(20);
+        Until(() => _cluster.Incidents.Count == 2);
+
+        Assert.Equal([IncidentState.Active, IncidentState.Ended], _cluster.Incidents.Select(each => each.State));
+        Assert.Single(_cluster.Incidents.DistinctBy(incident => incident.Id));
+    }
+
+    [Fact]
+    public void Models_that_began_without_the_store_are_never_saved_and_give_way_to_the_stored_ones()
+    {
+        var store = new TaskCompletionSource();
+        _cluster.StoreIsBack = store.Task;
+        for (var minute = 0; minute < 9; minute++)
+        {
+            _cluster.GoToMinute(minute);
+            _node.Send();
+            Until(() => _cluster.Bins.Count == Math.Max(0, minute - 1));
+        }
+
+        _cluster.StoreIsBack = null;
+        store.SetResult();
+        Until(() =>
+        {
+            _node.Detection.Wake("all");
+            return _cluster.Loads == 2;
+        });
+
+        Assert.Empty(_cluster.Snapshots);
+    }
+
+    private async Task StopAsync()
+    {
+        await _node.Detection.FinishAsync();
+        await _node.LeaveAsync();
+    }
+}

@@ -1,0 +1,49 @@
+using Anomaly.EndToEnd.Tests.Service;
+
+namespace Anomaly.EndToEnd.Tests.Cluster;
+
+public sealed class RollingRestartTests
+{
+    private const int BinSeconds = 5;
+
+    [PostgresFact]
+    public async Task Every_record_and_all_that_was_learned_outlast_a_restart_of_each_node_and_then_of_all()
+    {
+        await using var cluster = new LoopbackCluster(
+            "--bin", $"{BinSeconds}s", "--lateness", "5s", "--history", Sample.FlowsPath, "--methods", "hosts");
+        await cluster.AddAsync("ingest,detect");
+        cluster.Nodes[0].Arguments.RemoveRange(4, 2);
+        await cluster.AddAsync("ingest,detect", "ingest,detect");
+        cluster.Nodes.Skip(1).ToList().ForEach(node => node.Arguments.RemoveRange(4, 2));
+        var serving = cluster.Nodes.ToArray();
+        var turn = 0;
+        var load = LiveExporter.Background(() => Next(serving, ++turn).Flows, perSecond: 5000);
+        using (load)
+        {
+            foreach (var node in cluster.Nodes)
+            {
+                await node.UntilAsync("flows", async () => (await node.StatusAsync("records")).GetInt64() > 1000);
+
+                // As a load balancer does, when a pod is about to stop.
+                serving = [.. cluster.Nodes.Except([node])];
+                await Task.Delay(300);
+                Assert.True(await node.StopAsync() == 0, node.Log);
+                await node.StartAsync();
+                serving = [.. cluster.Nodes];
+            }
+        }
+
+        Assert.All(await Task.WhenAll(cluster.Nodes.Select(node => node.StopAsync())), status => Assert.Equal(0, status));
+        var reader = await cluster.Nodes[0].StartAsync();
+
+        var series = await reader.GetAsync("/api/v1/series?since=20m&points=1000");
+        var judged = series.GetProperty("points").EnumerateArray()
+            .Sum(point => (long)Math.Round(point.GetProperty("mean").GetProperty("flows").GetDouble() * BinSeconds));
+        Assert.True(load.Sent == judged, $"{load.Sent} sent, {judged} judged:\n{cluster.Logs}");
+        await reader.UntilAsync("the partition", async () => (await reader.StatusAsync("partitions")).GetArrayLength() > 0);
+        Assert.Equal(0, (await reader.StatusAsync("partitions"))[0].GetProperty("warm_up_bins_left").GetInt32());
+        Assert.DoesNotContain("lost", cluster.Logs, StringComparison.Ordinal);
+    }
+
+    private static RunningService Next(RunningService[] nodes, int turn) => nodes[turn % nodes.Length];
+}
