@@ -9,14 +9,12 @@ spec:
       app.kubernetes.io/name: anomaly
   policyTypes: [Ingress]
   ingress:
-    # The discovery port has no authentication.
     - from:
         - podSelector:
             matchLabels:
               app.kubernetes.io/name: anomaly
       ports:
         - {port: cluster}
-        - {port: discovery}
     - from:
         - namespaceSelector: {}
       ports:

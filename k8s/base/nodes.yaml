@@ -6,7 +6,7 @@ spec:
   # An odd number, so that a split leaves a majority.
   replicas: 3
   serviceName: anomaly-nodes
-  # No pod is ready before it is in a cluster, and it takes two to found one.
+  # No pod is ready before it is in a cluster, and the first pod need not be the one that founds it.
   podManagementPolicy: Parallel
   # Lets the partitions settle before a rolling update takes the next pod.
   minReadySeconds: 15
@@ -72,7 +72,6 @@ spec:
           ports:
             - {name: http, containerPort: 8080}
             - {name: cluster, containerPort: 4053}
-            - {name: discovery, containerPort: 8558}
             - {name: netflow, containerPort: 2055, protocol: UDP}
             - {name: ipfix, containerPort: 4739, protocol: UDP}
             - {name: sflow, containerPort: 6343, protocol: UDP}

@@ -81,7 +81,7 @@ internal static class ClusterConfig
         var config = ConfigurationFactory.ParseString(OwnOf(options))
             .WithFallback(Fixed)
             .WithFallback(NodeSerializer.Hocon)
-            .WithFallback(options.Discovery is { } discovery ? PodBootstrap.ConfigOf(options, discovery) : Config.Empty)
+            .WithFallback(options.Pods is { } selector ? PodList.ConfigOf(selector) : Config.Empty)
             .WithFallback(ClusterSharding.DefaultConfig())
             .WithFallback(ClusterSingleton.DefaultConfig());
         var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config));

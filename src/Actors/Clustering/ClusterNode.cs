@@ -82,10 +82,6 @@ public sealed class ClusterNode : INode
 
     public void Found() => _cluster.Join(_cluster.SelfAddress);
 
-    public Task DiscoverAsync() => PodBootstrap.StartAsync(System);
-
-    public bool CanReach(string member) => Roster.AddressOf(member) is not null;
-
     public async Task<TAnswer?> AskAsync<TAnswer>(string member, INodeMessage question)
         where TAnswer : class, INodeMessage
     {
@@ -144,7 +140,13 @@ public sealed class ClusterNode : INode
     public IActorRef StartPartitions(Func<string, Props> partitionOf) =>
         PartitionShards.Start(System, partitionOf, Detects);
 
-    public Task LeaveAsync() => System.Terminate();
+    public Task LeaveAsync()
+    {
+        // One that never joined has nothing to hand over, and Akka would wait for it all the same.
+        var isMember = Members.Count > 0;
+        var leaving = System.Terminate();
+        return isMember ? leaving : Task.CompletedTask;
+    }
 
     private static string NameOf(Member member) => Roster.NameOf(member.UniqueAddress);
 

@@ -11,16 +11,11 @@ public enum Role
     Detect,
 }
 
-/// <summary>Finds the other nodes in the Kubernetes API.</summary>
-/// <param name="Selector">Of their pods' labels.</param>
-/// <param name="Port">Where each node tells a new one whether it is in a cluster.</param>
-/// <param name="Quorum">How many pods it takes to found a cluster.</param>
-public sealed record PodDiscovery(string Selector, int Port, int Quorum);
-
 /// <param name="Address">As the other nodes reach this one.</param>
 public sealed record ClusterOptions(DnsEndPoint Address)
 {
-    public PodDiscovery? Discovery { get; init; }
+    /// <summary>The labels of the Kubernetes pods among which the cluster is; null elsewhere.</summary>
+    public string? Pods { get; init; }
 
     public IReadOnlyCollection<Role> Roles { get; init; } = Enum.GetValues<Role>();
 

@@ -37,9 +37,10 @@ internal sealed class Roster
         .Select(role => role[ClusterConfig.TermsRole.Length..])
         .FirstOrDefault("");
 
-    /// <returns>Null unless it is a member that answers its heartbeats.</returns>
+    /// <returns>Null unless it is a member that answers its heartbeats, and is not about to stop.</returns>
     public AkkaAddress? AddressOf(string name) =>
-        _byName.GetValueOrDefault(name) is { Status: not MemberStatus.Down } member && !_unreachable.Contains(member)
+        _byName.GetValueOrDefault(name) is { Status: not (MemberStatus.Down or MemberStatus.Exiting) } member
+        && !_unreachable.Contains(member)
             ? member.Address
             : null;
 

@@ -38,15 +38,16 @@ internal sealed class Testament(Feeds feeds, INode node)
     {
         foreach (var bin in feed.Shelf.HeldBack())
         {
-            foreach (var heir in _heirs.Where(node.CanReach).ToArray())
+            foreach (var heir in _heirs.ToArray())
             {
-                var receipt = await node.AskAsync<Receipt>(heir, new Bequest(feed.Partition, bin));
-                if (receipt is null)
+                if (!await IsStayingAsync(heir, feed.Partition))
                 {
                     _heirs.Remove(heir);
+                    continue;
                 }
 
-                // A node that did not answer may have taken it, and nothing must count twice.
+                // A node that does not answer may have taken it, and nothing must count twice.
+                var receipt = await node.AskAsync<Receipt>(heir, new Bequest(feed.Partition, bin));
                 if (receipt is not { IsTaken: false })
                 {
                     feed.Shelf.Remove(bin.Bin, isLost: receipt is null);
@@ -55,4 +56,8 @@ internal sealed class Testament(Feeds feeds, INode node)
             }
         }
     }
+
+    /// <summary>Asks for no bins, so that a node that has just gone costs none.</summary>
+    private async Task<bool> IsStayingAsync(string heir, string partition) =>
+        await node.AskAsync<Share>(heir, new Collect(partition, From: long.MaxValue)) is { Until: < long.MaxValue };
 }

@@ -18,8 +18,6 @@ public interface INode
     /// <summary>Takes what the members send to this one.</summary>
     Switchboard Switchboard { get; }
 
-    bool CanReach(string member);
-
     /// <returns>Null if no answer comes within a few seconds.</returns>
     Task<TAnswer?> AskAsync<TAnswer>(string member, INodeMessage question)
         where TAnswer : class, INodeMessage;

@@ -15,8 +15,6 @@ public sealed class LoneNode : INode
 
     public Switchboard Switchboard { get; } = new();
 
-    public bool CanReach(string member) => true;
-
     public async Task<TAnswer?> AskAsync<TAnswer>(string member, INodeMessage question)
         where TAnswer : class, INodeMessage => (TAnswer?)await Switchboard.HandleAsync(question);
 

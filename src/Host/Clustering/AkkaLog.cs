@@ -9,7 +9,7 @@ namespace Anomaly.Host.Clustering;
 internal sealed class AkkaLog(TimeProvider time, ILogger<AkkaLog> log)
 {
     private static readonly TimeSpan BetweenWarnings = TimeSpan.FromMinutes(1);
-    private static readonly string[] Topics = ["TLS", "certificate", "Kubernetes", "No pods", "serializ", "Oversized"];
+    private static readonly string[] Topics = ["TLS", "certificate", "No pods", "serializ", "Oversized"];
 
     private readonly Dictionary<string, long> _lastTold = [];
 

@@ -26,19 +26,18 @@ internal static class ClusterChecks
 
     /// <summary>Akka would take seconds to fail, and tell it as a stack trace.</summary>
     /// <exception cref="CommandException">The port cannot be had.</exception>
-    public static void TryPort(string host, int port, ISetting setting)
+    public static void TryPort(DnsEndPoint own)
     {
         try
         {
-            var address = Dns.GetHostAddresses(host).MinBy(each => each.AddressFamily)!;
+            var address = Dns.GetHostAddresses(own.Host).MinBy(each => each.AddressFamily)!;
             using var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-            socket.Bind(new IPEndPoint(address, port));
+            socket.Bind(new IPEndPoint(address, own.Port));
         }
         catch (SocketException failure)
         {
             throw new CommandException(
-                ExitStatus.Failed,
-                $"cannot listen for other nodes on {host}:{port}: {failure.Message}; change --{setting.Name}");
+                ExitStatus.Failed, $"cannot listen for other nodes on {TextOf(own)}: {failure.Message}; change --cluster");
         }
     }
 
@@ -60,6 +59,10 @@ internal static class ClusterChecks
         else if (seeds.Count > 0)
         {
             yield return "--seed and --discover-pods are two ways to find the nodes; choose one";
+        }
+        else if (!IPAddress.TryParse(address.Host, out _))
+        {
+            yield return "--cluster: with --discover-pods it must name the pod's IP address, by which the API lists it";
         }
         else if (Environment.GetEnvironmentVariable("KUBERNETES_SERVICE_HOST") is null)
         {

@@ -26,7 +26,8 @@ internal sealed class ClusterFeature : IServiceFeature
         services.AddSingleton(ClusterSettings.OptionsOf(settings)).AddSingleton(NodeOf);
         services.AddSingleton<INode>(all => all.GetRequiredService<ClusterNode>());
         services.AddSingleton(all => new Mandate(all.GetRequiredService<ClusterNode>().HasMajorityAsync));
-        services.AddSingleton<Leadership>().AddSingleton<Register>().AddSingleton<LeaderForwarding>();
+        services.AddSingleton<Leadership>().AddSingleton<Register>().AddSingleton<Joining>();
+        services.AddSingleton<LeaderForwarding>();
         services.AddSingleton<IIncidentListener>(all => all.GetRequiredService<Leadership>());
         services.AddSingleton<IStatusSource>(all => all.GetRequiredService<Leadership>());
         services.AddSingleton<IStatusSource, ClusterStatus>();
@@ -48,12 +49,7 @@ internal sealed class ClusterFeature : IServiceFeature
     private static ClusterNode NodeOf(IServiceProvider services)
     {
         var options = services.GetRequiredService<ClusterOptions>();
-        ClusterChecks.TryPort(options.Address.Host, options.Address.Port, ClusterSettings.Cluster);
-        if (options.Discovery is { } discovery)
-        {
-            ClusterChecks.TryPort(options.Address.Host, discovery.Port, ClusterSettings.DiscoveryPort);
-        }
-
+        ClusterChecks.TryPort(options.Address);
         var log = ActivatorUtilities.CreateInstance<AkkaLog>(services);
         return new ClusterNode(options, services.GetRequiredService<Leadership>(), log.Note);
     }

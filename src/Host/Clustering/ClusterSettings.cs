@@ -27,14 +27,6 @@ internal static class ClusterSettings
         "discover-pods", "LABEL=VALUE,...", "Find the nodes as the Kubernetes pods with these labels, not by --seed.",
         null, ParseSelector);
 
-    public static readonly Setting<int> DiscoveryPort = new(
-        "discover-port", "PORT", "Where the pods ask each other whether there is a cluster yet. Default: 8558.",
-        8558, text => (int)Values.WholeNumber(text, 1, ushort.MaxValue));
-
-    public static readonly Setting<int> DiscoveryQuorum = new(
-        "discover-quorum", "N", "How many pods it takes to found the cluster. Default: 2.",
-        2, text => (int)Values.WholeNumber(text, 1, 1000));
-
     public static readonly Setting<string?> Certificate = new(
         "cluster-certificate", "FILE", "This node's PEM certificate, for server and client use. Turns mutual TLS on.",
         null, Values.FilePath);
@@ -54,7 +46,7 @@ internal static class ClusterSettings
     private const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
 
     public static IReadOnlyList<ISetting> All { get; } =
-        [Cluster, Seeds, Roles, Pods, DiscoveryPort, DiscoveryQuorum, Certificate, Key, Authority, TrustsNetwork];
+        [Cluster, Seeds, Roles, Pods, Certificate, Key, Authority, TrustsNetwork];
 
     public static bool IsOn(SettingValues settings) => settings.Get(Cluster) is not null;
 
@@ -63,9 +55,7 @@ internal static class ClusterSettings
     public static ClusterOptions OptionsOf(SettingValues settings) => new(settings.Get(Cluster)!)
     {
         Roles = [.. settings.Get(Roles).Distinct()],
-        Discovery = settings.Get(Pods) is { } selector
-            ? new PodDiscovery(selector, settings.Get(DiscoveryPort), settings.Get(DiscoveryQuorum))
-            : null,
+        Pods = settings.Get(Pods),
         Certificates = CertificatesOf(settings),
         Terms = $"--bin {settings.Get(Known.Bin).Milliseconds / 1000}s "
             + $"--clock {WireName.Of(settings.Get(CollectingSettings.Clock))} "

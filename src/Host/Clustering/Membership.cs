@@ -1,6 +1,5 @@
 using Anomaly.Actors.Clustering;
 using Anomaly.Host.Commands;
-using Anomaly.Host.Service;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -11,13 +10,12 @@ internal sealed class Membership(
     ClusterNode node,
     ClusterOptions options,
     Register register,
-    LiveSettings settings,
+    Joining joining,
     IHostApplicationLifetime lifetime,
     TimeProvider time,
     ILogger<Membership> log) : BackgroundService
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan WaitForSeeds = TimeSpan.FromSeconds(4);
 
     private Dictionary<string, ClusterMember> _known = [];
 
@@ -27,10 +25,16 @@ internal sealed class Membership(
         await Task.Delay(Timeout.Infinite, lifetime.ApplicationStarted)
             .WaitAsync(stop.Token)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await (options.Discovery is null ? JoinSeedsAsync(stop.Token) : node.DiscoverAsync());
-        var registering = KeepRegisterAsync(stop.Token);
+
+        // Each ends only by an exception.
+        var ended = await Task.WhenAny(WatchAsync(stop.Token), JoinAndRegisterAsync(stop.Token));
+        await ended;
+    }
+
+    private async Task WatchAsync(CancellationToken stop)
+    {
         using var timer = new PeriodicTimer(Tick, time);
-        while (await timer.WaitForNextTickAsync(stop.Token))
+        while (await timer.WaitForNextTickAsync(stop))
         {
             if (node.IsCutOff)
             {
@@ -41,53 +45,20 @@ internal sealed class Membership(
 
             Look(node.Everyone);
         }
-
-        await registering;
     }
 
-    private async Task JoinSeedsAsync(CancellationToken stop)
+    private async Task JoinAndRegisterAsync(CancellationToken stop)
     {
-        var seeds = settings.AtStart.Get(ClusterSettings.Seeds);
-        var (registered, _) = await register.ReadAsync(stop);
-        var others = seeds.Union(registered.Select(ClusterSettings.ParseAddress)).Except([options.Address]).ToList();
-        if (others.Count > 0)
-        {
-            log.LogInformation("Joining the cluster at {Seeds}", string.Join(", ", others.Select(ClusterSettings.TextOf)));
-            node.Join(others);
-        }
-
-        var mayFound = (seeds.Count == 0 || seeds[0].Equals(options.Address)) && options.Roles.Contains(Role.Detect);
-        while (mayFound && others.Count > 0)
-        {
-            await Task.Delay(WaitForSeeds, time, stop);
-            if (node.Everyone.Count > 0)
-            {
-                return;
-            }
-
-            if (!(await register.ReadAsync(stop)).AreRunning)
-            {
-                break;
-            }
-        }
-
-        if (mayFound)
-        {
-            log.LogInformation("Founding a cluster, as there is none");
-            node.Found();
-        }
-    }
-
-    private async Task KeepRegisterAsync(CancellationToken stop)
-    {
+        await joining.RunAsync(stop);
         using var timer = new PeriodicTimer(Register.RenewEvery, time);
-        while (await timer.WaitForNextTickAsync(stop))
+        do
         {
             if (node.IsUp && options.Roles.Contains(Role.Detect))
             {
                 await register.WriteAsync(node.Everyone.Select(member => member.Address), stop);
             }
         }
+        while (await timer.WaitForNextTickAsync(stop));
     }
 
     private void Look(IReadOnlyList<ClusterMember> members)

@@ -123,8 +123,6 @@ internal sealed class TestCluster : TimeProvider, IPartitionHome, IDisposable
                 Destination = Core.Address.FromV4((uint)++_sent),
             })));
 
-        public bool CanReach(string member) => true;
-
         public async Task<TAnswer?> AskAsync<TAnswer>(string member, INodeMessage question)
             where TAnswer : class, INodeMessage => _cluster._members.GetValueOrDefault(member) is { Answers: true } node
             ? (TAnswer?)await node.Switchboard.HandleAsync(question)

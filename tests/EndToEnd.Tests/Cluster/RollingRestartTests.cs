@@ -9,12 +9,13 @@ public sealed class RollingRestartTests
     [PostgresFact]
     public async Task Every_record_and_all_that_was_learned_outlast_a_restart_of_each_node_and_then_of_all()
     {
-        await using var cluster = new LoopbackCluster(
-            "--bin", $"{BinSeconds}s", "--lateness", "5s", "--history", Sample.FlowsPath, "--methods", "hosts");
-        await cluster.AddAsync("ingest,detect");
-        cluster.Nodes[0].Arguments.RemoveRange(4, 2);
+        await using var cluster = new LoopbackCluster("--bin", $"{BinSeconds}s", "--lateness", "5s", "--methods", "hosts");
+        var first = await cluster.PrepareAsync("--history", Sample.FlowsPath);
+        await first.StartAsync();
+
+        // From here on, what was learned can only come from the store.
+        first.Arguments.RemoveRange(first.Arguments.IndexOf("--history"), 2);
         await cluster.AddAsync("ingest,detect", "ingest,detect");
-        cluster.Nodes.Skip(1).ToList().ForEach(node => node.Arguments.RemoveRange(4, 2));
         var serving = cluster.Nodes.ToArray();
         var turn = 0;
         var load = LiveExporter.Background(() => Next(serving, ++turn).Flows, perSecond: 5000);
@@ -42,7 +43,7 @@ public sealed class RollingRestartTests
         Assert.True(load.Sent == judged, $"{load.Sent} sent, {judged} judged:\n{cluster.Logs}");
         await reader.UntilAsync("the partition", async () => (await reader.StatusAsync("partitions")).GetArrayLength() > 0);
         Assert.Equal(0, (await reader.StatusAsync("partitions"))[0].GetProperty("warm_up_bins_left").GetInt32());
-        Assert.DoesNotContain("lost", cluster.Logs, StringComparison.Ordinal);
+        Assert.DoesNotContain("could not be", cluster.Logs, StringComparison.Ordinal);
     }
 
     private static RunningService Next(RunningService[] nodes, int turn) => nodes[turn % nodes.Length];
