@@ -8,7 +8,7 @@ namespace Anomaly.Actors.Detection;
 /// <summary>Wires and supervises the actors that judge one partition, and is the way in for its messages.</summary>
 internal sealed class PartitionActor : OwnedActor
 {
-    /// <param name="take">Gets one <see cref="Verdicts"/> for each round, and one <see cref="Alarms"/> a glance.</param>
+    /// <param name="take">Gets one <see cref="Verdicts"/> a round, and one <see cref="Alarms"/> a glance.</param>
     public PartitionActor(PartitionModels models, Action<IRuling> take, Action<Exception> fail)
         : base(fail)
     {

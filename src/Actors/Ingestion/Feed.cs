@@ -152,7 +152,7 @@ internal sealed class Feed : IIngestOwner
         _site.Fail(cause);
     }
 
-    /// <summary>A bin of which this node has lost everything is marked too, as other nodes may have flows in it.</summary>
+    /// <summary>A bin that this node has lost whole is marked too, as other nodes may have flows in it.</summary>
     private BinSummary[] WithLosses(Round round)
     {
         lock (_gate)

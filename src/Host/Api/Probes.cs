@@ -27,7 +27,8 @@ internal static class Probes
             return ApiJson.Error(StatusCodes.Status503ServiceUnavailable, "the service is stopping");
         }
 
-        var objection = lifetime.ApplicationStarted.IsCancellationRequested ? status.NotReady : "the service is starting";
+        var hasStarted = lifetime.ApplicationStarted.IsCancellationRequested;
+        var objection = hasStarted ? status.NotReady : "the service is starting";
         return objection is null
             ? Results.Text("ok\n")
             : ApiJson.Error(StatusCodes.Status503ServiceUnavailable, objection);

@@ -18,7 +18,7 @@ internal sealed class AkkaLog(TimeProvider time, ILogger<AkkaLog> log)
     {
         var text = cause is null ? message : $"{message} ({cause.GetBaseException().Message})";
         var topic = Array.Find(Topics, topic => text.Contains(topic, StringComparison.OrdinalIgnoreCase));
-        if (topic is null || (_lastTold.TryGetValue(topic, out var last) && time.GetElapsedTime(last) < BetweenWarnings))
+        if (topic is null || WasJustTold(topic))
         {
             log.LogDebug("Akka: {Text}", text);
             return;
@@ -27,4 +27,7 @@ internal sealed class AkkaLog(TimeProvider time, ILogger<AkkaLog> log)
         _lastTold[topic] = time.GetTimestamp();
         log.LogWarning("Akka: {Text}", text);
     }
+
+    private bool WasJustTold(string topic) =>
+        _lastTold.TryGetValue(topic, out var last) && time.GetElapsedTime(last) < BetweenWarnings;
 }

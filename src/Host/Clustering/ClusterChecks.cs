@@ -37,7 +37,8 @@ internal static class ClusterChecks
         catch (SocketException failure)
         {
             throw new CommandException(
-                ExitStatus.Failed, $"cannot listen for other nodes on {TextOf(own)}: {failure.Message}; change --cluster");
+                ExitStatus.Failed,
+                $"cannot listen for other nodes on {TextOf(own)}: {failure.Message}; change --cluster");
         }
     }
 

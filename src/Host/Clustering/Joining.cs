@@ -33,7 +33,8 @@ internal sealed class Joining(
 
             // The others have their turn first, and a pod's siblings may be just about to appear.
             var hasAsked = isFirstAttempt ? others.Count == 0 && options.Pods is null : others.SequenceEqual(_asked);
-            var mayFound = seeds.FirstOrDefault()?.Equals(options.Address) == true && options.Roles.Contains(Role.Detect);
+            var mayFound = options.Address.Equals(seeds is [var first, ..] ? first : null)
+                && options.Roles.Contains(Role.Detect);
             var isElsewhere = areRunning && !registered.SequenceEqual([ClusterSettings.TextOf(options.Address)]);
             if (mayFound && hasAsked && !isElsewhere && node.Everyone.Count == 0)
             {

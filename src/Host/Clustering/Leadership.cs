@@ -14,7 +14,11 @@ namespace Anomaly.Host.Clustering;
 /// after a restart.
 /// </summary>
 internal sealed class Leadership(
-    IServiceProvider services, RecentIncidents recent, ServiceFailure failure, TimeProvider time, ILogger<Leadership> log)
+    IServiceProvider services,
+    RecentIncidents recent,
+    ServiceFailure failure,
+    TimeProvider time,
+    ILogger<Leadership> log)
     : BackgroundService, ILeader, IIncidentListener, IStatusSource
 {
     private static readonly TimeSpan BetweenAttempts = TimeSpan.FromSeconds(2);

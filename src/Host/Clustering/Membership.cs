@@ -40,7 +40,7 @@ internal sealed class Membership(
             {
                 throw new CommandException(
                     ExitStatus.Failed,
-                    "this node was cut off from the majority of the cluster, and has stopped; start it again to rejoin");
+                    "this node was cut off from the majority of the cluster, and has stopped; restart it to rejoin");
             }
 
             Look(node.Everyone);

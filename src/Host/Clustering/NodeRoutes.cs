@@ -10,7 +10,8 @@ namespace Anomaly.Host.Clustering;
 
 /// <param name="Leads">Whether it is the one that alerts and mitigates.</param>
 /// <param name="Report">Its own /status; null if it does not answer.</param>
-internal sealed record NodeView(string Address, string Status, IReadOnlyList<Role> Roles, bool Leads, JsonElement? Report);
+internal sealed record NodeView(
+    string Address, string Status, IReadOnlyList<Role> Roles, bool Leads, JsonElement? Report);
 
 internal sealed record NodeList(IReadOnlyList<NodeView> Nodes);
 

@@ -25,7 +25,7 @@ internal sealed class Register(IBlobStore blobs, TimeProvider time)
         {
             var lines = Encoding.UTF8.GetString(await blobs.LoadAsync(BlobName, cancellation) ?? []).Split('\n');
             return lines is [Version, var stamp, _, ..] && long.TryParse(stamp, out var written)
-                ? (lines[2..], Math.Abs(time.GetUtcNow().ToUnixTimeMilliseconds() - written) < GoodFor.TotalMilliseconds)
+                ? (lines[2..], IsFresh(written))
                 : ([], false);
         }
         catch (StoreUnavailableException)
@@ -47,4 +47,7 @@ internal sealed class Register(IBlobStore blobs, TimeProvider time)
             // The store reports its own absence, and no node starts without it.
         }
     }
+
+    private bool IsFresh(long written) =>
+        Math.Abs(time.GetUtcNow().ToUnixTimeMilliseconds() - written) < GoodFor.TotalMilliseconds;
 }

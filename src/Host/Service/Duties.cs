@@ -17,12 +17,12 @@ internal sealed class Mandate(Func<Task<bool>> isHeld)
 /// <summary>Marks a route that only the leader can answer.</summary>
 internal sealed record LeaderRoute;
 
-/// <summary>The work that must be done once, however many nodes there are. In a cluster only the leader does it.</summary>
+/// <summary>The work that must be done only once. In a cluster the leader does it.</summary>
 internal static class Duties
 {
     public const string Key = "duty";
 
-    /// <summary>Offers a part as a worker, a listener or a source of status: at once, or when this node leads.</summary>
+    /// <summary>Offers a worker, a listener or a source of status: at once, or when this node leads.</summary>
     public static IServiceCollection AddDuty<TRole, TPart>(this IServiceCollection services, SettingValues settings)
         where TRole : class
         where TPart : class, TRole

@@ -1,7 +1,6 @@
 using Anomaly.Core;
 using Anomaly.Detectors.Igte;
 using Anomaly.Detectors.Series;
-using Anomaly.Detectors.Summaries;
 using Anomaly.Detectors.Voting;
 using Anomaly.Simulation;
 

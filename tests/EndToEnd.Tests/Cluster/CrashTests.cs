@@ -27,7 +27,8 @@ public sealed class CrashTests(ITestOutputHelper output)
         await cluster.AddAsync("ingest,detect");
         var oldest = cluster.Nodes[0];
         using var background = oldest.SendBackground();
-        await oldest.UntilAsync("the partition", async () => (await oldest.StatusAsync("partitions")).GetArrayLength() > 0);
+        await oldest.UntilAsync(
+            "the partition", async () => (await oldest.StatusAsync("partitions")).GetArrayLength() > 0);
         await cluster.AddAsync("ingest,detect", "ingest,detect");
         var (second, third) = (cluster.Nodes[1], cluster.Nodes[2]);
         using var moreBackground = second.SendBackground();
@@ -35,7 +36,8 @@ public sealed class CrashTests(ITestOutputHelper output)
         using var next = second.SendSynFlood(Victim, 25_000);
         using var last = third.SendSynFlood(Victim, 25_000);
 
-        await third.UntilAsync("the ban", async () => (await third.GetAsync("/api/v1/bans")).ToString().Contains(Victim));
+        await third.UntilAsync(
+            "the ban", async () => (await third.GetAsync("/api/v1/bans")).ToString().Contains(Victim));
         await oldest.UntilAsync("all to be saved", async () => await IsSettledAsync(oldest));
         var id = Assert.Single(await oldest.IncidentsAsync()).Text("id");
         Assert.Equal(id, Assert.Single(await third.IncidentsAsync()).Text("id"));
@@ -80,7 +82,8 @@ public sealed class CrashTests(ITestOutputHelper output)
     /// <summary>A kill between a call and its note in the database repeats the call.</summary>
     private static async Task<bool> IsSettledAsync(RunningService leader)
     {
-        var isCalled = (await leader.StatusAsync("mitigation")).GetProperty("script").GetProperty("banned").GetInt32() > 0;
+        var mitigation = await leader.StatusAsync("mitigation");
+        var isCalled = mitigation.GetProperty("script").GetProperty("banned").GetInt32() > 0;
         var deliveries = (await leader.GetAsync("/api/v1/deliveries?state=delivered")).GetProperty("deliveries");
         await leader.GetAsync("/api/v1/bans/audit");
         var unsaved = (await leader.StatusAsync("alerts")).GetProperty("unsaved").GetInt32();

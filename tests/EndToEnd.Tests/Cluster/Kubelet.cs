@@ -77,7 +77,8 @@ internal sealed class Kubelet : IAsyncDisposable
         var container = pod.Spec.Containers.Single();
         var variables = container.Env.ToDictionary(variable => variable.Name, variable => ValueOf(variable, pod));
         string Expand(string text) =>
-            variables.Aggregate(text, (done, each) => done.Replace($"$({each.Key})", each.Value, StringComparison.Ordinal));
+            variables.Aggregate(
+                text, (done, each) => done.Replace($"$({each.Key})", each.Value, StringComparison.Ordinal));
         int PortOf(string name) => container.Ports.Single(port => port.Name == name).ContainerPort;
 
         Assert.Equal("serve", container.Args[0]);
@@ -89,7 +90,8 @@ internal sealed class Kubelet : IAsyncDisposable
         variables.ToList().ForEach(variable => program.Variables[variable.Key] = variable.Value);
         program.Variables["KUBERNETES_SERVICE_HOST"] = $"{_network.Host}";
         program.Variables["KUBERNETES_SERVICE_PORT"] = $"{_api.Port}";
-        program.Launcher.AddRange(["ip", "netns", "exec", _network.NamespaceOf(index), "sh", "-ec", MountsOf(pod), "-"]);
+        program.Launcher.AddRange(["ip", "netns", "exec", _network.NamespaceOf(index)]);
+        program.Launcher.AddRange(["sh", "-ec", MountsOf(pod), "-"]);
 
         var token = File.ReadAllText(Files.PathOf("secret/token")).Trim();
         program.Http.BaseAddress = new Uri($"http://{pod.Status.PodIP}:{PortOf("http")}");
@@ -111,7 +113,8 @@ internal sealed class Kubelet : IAsyncDisposable
             .Select(mount => (mount.MountPath, pod.Spec.Volumes.Single(volume => volume.Name == mount.Name)))
             .Select(each => (each.MountPath, Folder: each.Item2.Secret is null ? "map" : "secret"))
             .Append((MountPath: AccountFolder, Folder: "account"))
-            .Select(each => $"mkdir -p {each.MountPath}; mount -o bind,ro '{Files.PathOf(each.Folder)}' {each.MountPath}");
+            .Select(each =>
+                $"mkdir -p {each.MountPath}; mount -o bind,ro '{Files.PathOf(each.Folder)}' {each.MountPath}");
         return $"""
             mount -t tmpfs none /run
             {string.Join('\n', mounts)}

@@ -48,7 +48,8 @@ public sealed class KubernetesTests
 
         Assert.Equal(1, await kubelet.Pods[leader].ExitStatusAsync());
         Assert.Contains("cut off from the majority", kubelet.Pods[leader].Log, StringComparison.Ordinal);
-        await edge.UntilAsync("the majority", () => webhook.Posts.Count > 1 && Announcers(routes, "100.64.9.9") is [_, ..]);
+        await edge.UntilAsync(
+            "the majority", () => webhook.Posts.Count > 1 && Announcers(routes, "100.64.9.9") is [_, ..]);
         network.Reconnect(leader);
         await kubelet.Pods[leader].StartAsync();
         await LoopbackCluster.UntilUpAsync(edge, members: 4);

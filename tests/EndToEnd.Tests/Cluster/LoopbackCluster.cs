@@ -17,8 +17,10 @@ internal sealed class LoopbackCluster(params string[] arguments) : IAsyncDisposa
 
     public static string AddressOf(RunningService node) => node.Variables["ANOMALY_CLUSTER"];
 
-    public static Task UntilUpAsync(RunningService node, int members) => node.UntilAsync($"{members} members", async () =>
-        (await node.StatusAsync("members")).EnumerateArray().Select(member => member.Text("status"))
+    public static Task UntilUpAsync(RunningService node, int members) => node.UntilAsync(
+        $"{members} members",
+        async () => (await node.StatusAsync("members")).EnumerateArray()
+            .Select(member => member.Text("status"))
             .SequenceEqual(Enumerable.Repeat("up", members)));
 
     /// <summary>A node that has not been started.</summary>

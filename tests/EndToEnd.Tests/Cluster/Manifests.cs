@@ -20,5 +20,6 @@ internal sealed class Manifests(string overlay)
 
 internal sealed class KubernetesFactAttribute : FactAttribute
 {
-    public KubernetesFactAttribute() => Skip = Manifests.SkipReason ?? PodNetwork.SkipReason ?? PostgresServer.SkipReason;
+    public KubernetesFactAttribute() =>
+        Skip = Manifests.SkipReason ?? PodNetwork.SkipReason ?? PostgresServer.SkipReason;
 }

@@ -9,7 +9,8 @@ public sealed class RollingRestartTests
     [PostgresFact]
     public async Task Every_record_and_all_that_was_learned_outlast_a_restart_of_each_node_and_then_of_all()
     {
-        await using var cluster = new LoopbackCluster("--bin", $"{BinSeconds}s", "--lateness", "5s", "--methods", "hosts");
+        await using var cluster = new LoopbackCluster(
+            "--bin", $"{BinSeconds}s", "--lateness", "5s", "--methods", "hosts");
         var first = await cluster.PrepareAsync("--history", Sample.FlowsPath);
         await first.StartAsync();
 
@@ -34,14 +35,16 @@ public sealed class RollingRestartTests
             }
         }
 
-        Assert.All(await Task.WhenAll(cluster.Nodes.Select(node => node.StopAsync())), status => Assert.Equal(0, status));
+        var statuses = await Task.WhenAll(cluster.Nodes.Select(node => node.StopAsync()));
+        Assert.All(statuses, status => Assert.Equal(0, status));
         var reader = await cluster.Nodes[0].StartAsync();
 
         var series = await reader.GetAsync("/api/v1/series?since=20m&points=1000");
         var judged = series.GetProperty("points").EnumerateArray()
             .Sum(point => (long)Math.Round(point.GetProperty("mean").GetProperty("flows").GetDouble() * BinSeconds));
         Assert.True(load.Sent == judged, $"{load.Sent} sent, {judged} judged:\n{cluster.Logs}");
-        await reader.UntilAsync("the partition", async () => (await reader.StatusAsync("partitions")).GetArrayLength() > 0);
+        await reader.UntilAsync(
+            "the partition", async () => (await reader.StatusAsync("partitions")).GetArrayLength() > 0);
         Assert.Equal(0, (await reader.StatusAsync("partitions"))[0].GetProperty("warm_up_bins_left").GetInt32());
         Assert.DoesNotContain("could not be", cluster.Logs, StringComparison.Ordinal);
     }

@@ -36,14 +36,16 @@ internal sealed class LiveExporter : IDisposable
         _thread.Start();
     }
 
-    public static LiveExporter Background(Func<IPEndPoint> collector, int perSecond) => new(collector, perSecond, random =>
+    public static LiveExporter Background(Func<IPEndPoint> collector, int perSecond) => new(collector, perSecond, Usual);
+
+    private static Record Usual(Random random)
     {
         var (inside, outside) = (OwnNetwork + (uint)random.Next(1, 255), Outside + (uint)random.Next(2000));
         var (packets, client) = ((uint)random.Next(1, 4), (ushort)random.Next(32768, 61000));
         return random.Next(2) == 0
             ? new Record(outside, inside, 443, client, packets, packets * 1200, WholeConversation)
             : new Record(inside, outside, client, 443, packets, packets * 120, WholeConversation);
-    });
+    }
 
     public static LiveExporter SynFlood(Func<IPEndPoint> collector, string target, int packetsPerSecond)
     {

@@ -97,7 +97,7 @@ public sealed class TroubleTests
 
     private static CollectorReport ReportOf(params ExporterStatus[] exporters)
     {
-        var dropped = new Dictionary<DropReason, long> { [DropReason.QueueFull] = 0 };
+        var dropped = Enum.GetValues<DropReason>().ToDictionary(reason => reason, _ => 0L);
         return new CollectorReport(1, 1, dropped, new Dictionary<string, long>(), [], exporters, false);
     }
 

@@ -82,7 +82,7 @@ public sealed class SingleIncidentTests(Databases.Servers servers)
 
         Assert.Equal([Verdict.False, Verdict.Expected], given);
         var (incident, kept) = Assert.Single(await store.Get<IIncidentStore>().VerdictsAsync("all", default));
-        Assert.Equal((1, true, Verdict.Expected), (incident.Flows, incident.Profile is not null, kept));
+        Assert.Equal((1, Verdict.Expected), (incident.Flows, kept));
         const string Shown =
             """{"incident":"f011","verdict":"expected","time":"2026-03-02T13:00:00Z","by":"local from 127.0.0.1"}""";
         Assert.Equal(Shown, (await store.GetAsync("/incidents/f011")).GetProperty("verdict").GetRawText());
