@@ -11,6 +11,9 @@ public sealed record DetectionResult(IReadOnlyList<Incident> Incidents, ReadRepo
 /// <summary>Runs the pipeline over files, which lose nothing to lateness in whatever order their records are.</summary>
 public sealed class FileDetection(ActorSystem system, DetectionSettings settings)
 {
+    /// <summary>Gives the reader of a pass's closed bins. Only the last pass over the input counts.</summary>
+    public Func<Action<BinReport>>? StartChart { get; init; }
+
     public DetectionResult Run(InputSet inputs, ReadOptions options, CancellationToken cancellation)
     {
         // Most files are nearly in order and can be streamed. One that turns out not to be is read again, sorted.
@@ -41,13 +44,15 @@ public sealed class FileDetection(ActorSystem system, DetectionSettings settings
     private DetectionResult? Run(DetectionSettings runSettings, Func<Pipeline, ReadReport?> feed)
     {
         var ended = new List<Incident>();
-        using var pipeline = new Pipeline(system, runSettings, incident =>
+        void Note(Incident incident)
         {
             if (incident.State == IncidentState.Ended)
             {
                 ended.Add(incident);
             }
-        });
+        }
+
+        using var pipeline = new Pipeline(system, runSettings, Note) { Chart = StartChart?.Invoke() };
         if (feed(pipeline) is not { } report)
         {
             return null;

@@ -47,6 +47,9 @@ public sealed class Pipeline : IOrderedFlowSink, IIngestOwner, IDisposable
         _ingest = system.ActorOf(Props.Create<IngestActor>(settings, this));
     }
 
+    /// <summary>Told of each closed bin, like the reader of the incidents.</summary>
+    public Action<BinReport>? Chart { get; init; }
+
     public void Accept(FlowBatch batch)
     {
         Admit(ref _batchesUnderWay, MostBatchesUnderWay);
@@ -83,6 +86,13 @@ public sealed class Pipeline : IOrderedFlowSink, IIngestOwner, IDisposable
         return _saved!;
     }
 
+    /// <summary>Stops at a bin's start. Unlike at the end of an input, the incidents that go on stay active.</summary>
+    public Snapshot PauseAndSave(long watermark)
+    {
+        FinishWith(new Watermark(Math.Max(_firstOpen, _width.BinOf(watermark))) { Saves = true });
+        return _saved!;
+    }
+
     public void Dispose()
     {
         _system.Stop(_ingest);
@@ -110,6 +120,11 @@ public sealed class Pipeline : IOrderedFlowSink, IIngestOwner, IDisposable
     private void Take(IRuling ruling)
     {
         Array.ForEach(ruling.Incidents, _report);
+        foreach (var bin in (ruling as Verdicts)?.Reports ?? [])
+        {
+            Chart?.Invoke(bin);
+        }
+
         lock (_gate)
         {
             _saved = (ruling as Verdicts)?.Saved;
@@ -130,7 +145,7 @@ public sealed class Pipeline : IOrderedFlowSink, IIngestOwner, IDisposable
     private void StartRound(Watermark watermark)
     {
         Admit(ref _roundsUnderWay, MostRoundsUnderWay);
-        _ingest.Tell(watermark, ActorRefs.NoSender);
+        _ingest.Tell(watermark with { IsCharted = Chart is not null }, ActorRefs.NoSender);
     }
 
     private void FinishWith(Watermark end)

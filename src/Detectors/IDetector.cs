@@ -12,4 +12,7 @@ public interface IDetector : IPersistent
 
     /// <summary>Judges the next bin from the past alone, then learns from it if it is complete.</summary>
     IReadOnlyList<Suspect> Judge(BinSketch bin);
+
+    /// <summary>For the operator. It changes nothing.</summary>
+    MethodView Show();
 }

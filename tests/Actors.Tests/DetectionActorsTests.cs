@@ -70,6 +70,8 @@ public sealed class DetectionActorsTests : ActorTest
 
         public IReadOnlyList<Suspect> Judge(BinSketch bin) => [Suspect.Link(new Vote("counter", ++_bins, 0))];
 
+        public MethodView Show() => new("counter", WaitsFor: null, []);
+
         public void Persist(IArchive archive) => _bins = archive.Keep("bins", _bins);
     }
 }

@@ -2,6 +2,7 @@ using System.Net;
 using System.Runtime.Serialization;
 using Akka.Actor;
 using Anomaly.Actors.Clustering;
+using Anomaly.Actors.Detection;
 using Anomaly.Actors.Ingestion;
 using Anomaly.Actors.Live;
 using Anomaly.Actors.Nodes;
@@ -103,7 +104,8 @@ public sealed class SerializationTests : ActorTest
     private static object[] MakeExamples()
     {
         var bin = Traffic.FloodSketch();
-        var suspects = Methods.Create("hosts", Traffic.Settings).Judge(bin);
+        var hosts = Methods.Create("hosts", Traffic.Settings);
+        var suspects = hosts.Judge(bin);
         var incident = new Jury("all", Traffic.Settings).Decide(bin, suspects).Single();
         var glimpse = new Glimpse(Traffic.Flood(1)[0], Prefix.Host(Traffic.Victim), IsFromWatched: true, 2.5);
         return
@@ -111,6 +113,8 @@ public sealed class SerializationTests : ActorTest
             new Knock("all", HasBins: true),
             new GlanceAt("all", new Glance(9, [glimpse])),
             new Lesson("all", new LabelledAnomaly(IncidentKind.Dos, 40, IsAttack: true)),
+            new Inspect("all"),
+            new Inspection(WarmUpBinsLeft: 3, [hosts.Show()]),
             new Collect("all", From: 4),
             new Share(Traffic.FloodSummary(), Until: 5, WholeFrom: 3, JudgedBefore: 2),
             new Judged("all", Before: 5, HeardBefore: 4),

@@ -58,6 +58,9 @@ internal sealed class WebReceiver : IDisposable
         var body = await JsonSerializer.DeserializeAsync<JsonElement>(request.InputStream);
         _posts.Enqueue(new WebPost(request.RawUrl!, request.Headers["Authorization"], body, status));
         response.StatusCode = status;
+
+        // The listener now and then drops a connection that is used again at once.
+        response.KeepAlive = false;
         foreach (var (name, value) in Headers)
         {
             response.Headers[name] = value;

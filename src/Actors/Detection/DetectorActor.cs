@@ -26,6 +26,7 @@ internal sealed class DetectorActor : ReceiveActor
             voting.Tell(new Ballot(seat, suspects, round.Watermark.Saves ? Snapshot.Of(method, detector) : null));
         });
 
+        Receive<Inspect>(_ => Sender.Tell(detector.Show()));
         Receive<LabelledAnomaly>(anomaly => (detector as ITeachable)?.Teach(anomaly));
     }
 }

@@ -12,6 +12,7 @@ internal sealed class PartitionActor : OwnedActor
     public PartitionActor(PartitionModels models, Action<IRuling> take, Action<Exception> fail)
         : base(fail)
     {
+        var warmUpBinsLeft = models.WarmUp.BinsLeft;
         var voting = Start<VotingActor>("voting", models, Self);
         var detectors = models.Settings.EnabledMethods
             .Select((method, seat) => Start<DetectorActor>(method, seat, method, models.Detectors[seat], voting))
@@ -24,7 +25,12 @@ internal sealed class PartitionActor : OwnedActor
         Receive<Glance>(glance => voting.Tell(glance));
         Receive<LabelledAnomaly>(anomaly => Array.ForEach(detectors, detector => detector.Tell(anomaly)));
         Receive<DetectionSettings>(settings => Array.ForEach([sketch, voting], actor => actor.Tell(settings)));
-        Receive(take);
+        Receive<Inspect>(inspect => Inspection.OfAsync(inspect, warmUpBinsLeft, detectors).PipeTo(Sender));
+        Receive<IRuling>(ruling =>
+        {
+            warmUpBinsLeft = (ruling as Verdicts)?.WarmUpBinsLeft ?? warmUpBinsLeft;
+            take(ruling);
+        });
     }
 
     private static IActorRef Start<TActor>(string name, params object[] arguments)

@@ -9,7 +9,7 @@ internal sealed record Watermark(long FirstOpen)
     public static Watermark EndOfInput { get; } = new(long.MaxValue);
 
     /// <summary>Whether someone draws charts of the closing bins.</summary>
-    public bool IsLive { get; init; }
+    public bool IsCharted { get; init; }
 
     /// <summary>Incidents end by this time, even if no bin has had any flows.</summary>
     public long? QuietUntil { get; init; }

@@ -38,7 +38,7 @@ internal sealed class SketchActor : ReceiveActor
         var ready = _models.WarmUp.Pass(bins, watermark.EndsInput);
         var round = new SketchedRound(ready, watermark)
         {
-            Reports = watermark.IsLive ? Array.ConvertAll(bins, bin => BinReports.Of(_models.Name, bin)) : [],
+            Reports = watermark.IsCharted ? Array.ConvertAll(bins, bin => BinReports.Of(_models.Name, bin)) : [],
             WarmUpBinsLeft = _models.WarmUp.BinsLeft,
             Saved = watermark.Saves ? _models.SaveSketch() : null,
         };

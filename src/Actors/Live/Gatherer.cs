@@ -86,7 +86,7 @@ internal sealed class Gatherer(string partition, INode node, LiveClock clock) : 
 
         // When the last node leaves, its open bins close early, and their time is not over.
         var quietUntil = clock.Width.StartOf(Math.Min(_gathering.FirstOpen, clock.FirstOpen ?? long.MaxValue));
-        return new Round(bins, new Watermark(_gathering.FirstOpen) { IsLive = true, QuietUntil = quietUntil });
+        return new Round(bins, new Watermark(_gathering.FirstOpen) { IsCharted = true, QuietUntil = quietUntil });
     }
 
     private void LimitWaiting()

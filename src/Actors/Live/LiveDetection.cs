@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Akka.Actor;
+using Anomaly.Actors.Detection;
 using Anomaly.Actors.Ingestion;
 using Anomaly.Actors.Nodes;
 using Anomaly.Core;
@@ -94,6 +95,11 @@ public sealed class LiveDetection : ILiveSink
 
     public void Teach(string partition, LabelledAnomaly anomaly) =>
         _partitions.Tell(new Lesson(partition, anomaly), ActorRefs.NoSender);
+
+    /// <summary>Starts the partition if it runs nowhere, so the name must be known.</summary>
+    /// <returns>Null if its node does not answer.</returns>
+    public Task<Inspection?> InspectAsync(string partition) =>
+        Asking.OrNothing<Inspection>(_partitions, new Inspect(partition), Inspection.Patience);
 
     /// <summary>Takes no more flows, and passes on those that it has. Incidents that are active stay so.</summary>
     public Task FinishAsync() => new Testament(_feeds, _node).ExecuteAsync();

@@ -91,6 +91,7 @@ internal sealed class LivePartitionActor : ReceiveActor, IWithUnboundedStash, ID
             Array.ForEach(alarms.Incidents, _home.Found);
             _glancers.Dequeue().Tell(new Receipt(IsTaken: true));
         });
+        Receive<Inspect>(inspect => _judges.Forward(inspect));
         Receive<Lesson>(lesson => _judges.Tell(lesson.Anomaly));
         Receive<DetectionSettings>(settings => _judges.Tell(settings));
         Receive<HandOver>(_ => _leaving.Cancel());

@@ -1,6 +1,7 @@
 using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Serialization;
+using Anomaly.Actors.Detection;
 using Anomaly.Actors.Live;
 using Anomaly.Actors.Nodes;
 using MessagePack;
@@ -32,6 +33,8 @@ internal sealed class NodeSerializer(ExtendedActorSystem system) : SerializerWit
         ["knock/1"] = typeof(Knock),
         ["glance/1"] = typeof(GlanceAt),
         ["lesson/1"] = typeof(Lesson),
+        ["inspect/1"] = typeof(Inspect),
+        ["inspection/1"] = typeof(Inspection),
         ["collect/1"] = typeof(Collect),
         ["share/1"] = typeof(Share),
         ["judged/1"] = typeof(Judged),

@@ -12,6 +12,9 @@ public sealed record Talker(string Name, Rates Rates);
 /// <param name="IsComplete">False when input is missing from the bin.</param>
 public sealed record BinReport(string Partition, long Start, long End, Rates Total, Rates? Usual, bool IsComplete)
 {
+    /// <summary>How far from <see cref="Usual"/> nearly all usual bins lie at most.</summary>
+    public Rates? Margin { get; init; }
+
     public IReadOnlyList<Talker> TopSources { get; init; } = [];
 
     public IReadOnlyList<Talker> TopTargets { get; init; } = [];

@@ -21,6 +21,7 @@ internal sealed class AdmireDetector(AdmireOptions options) : IDetector
 
     private readonly Dictionary<int, SketchHistory> _historyBySize = [];
     private readonly Dictionary<Address, Tally> _trafficByAddress = [];
+    private float[] _latestResiduals = [];
 
     public void Train(IReadOnlyList<BinSketch> warmUp)
     {
@@ -35,6 +36,7 @@ internal sealed class AdmireDetector(AdmireOptions options) : IDetector
         var suspects = new List<Suspect>();
         if (bin.SketchEntropies is { } entropies && HistoryOf(entropies).Judge(entropies.Values) is { } lists)
         {
+            _latestResiduals = ResidualPlots.LargestOf(lists);
             var layout = HistoryOf(entropies).Layout;
             for (var side = 0; side < layout.Sides; side++)
             {
@@ -46,8 +48,13 @@ internal sealed class AdmireDetector(AdmireOptions options) : IDetector
         return suspects;
     }
 
+    public MethodView Show() => _latestResiduals is []
+        ? MethodView.Waiting(Name, "a dozen whole bins with enough flows to fill its sketches")
+        : MethodView.Of(Name, ResidualPlots.Of(_latestResiduals, options));
+
     public void Persist(IArchive archive)
     {
+        _latestResiduals = archive.Keep("shown", _latestResiduals);
         foreach (var size in archive.Keep("sizes", _historyBySize.Keys.ToArray()))
         {
             HistoryOf(size).Persist(archive.Part($"size{size}"));

@@ -20,19 +20,22 @@ internal sealed class SketchModel
         return new SketchModel(past, subTraffic => layout.ColumnsOf(subTraffic, variant), options);
     }
 
-    public SketchLists Judge(float[] bin) => new(_layout, Array.ConvertAll(_models, model => model.Flags(bin)));
+    public SketchLists Judge(float[] bin) => new(_layout, Array.ConvertAll(_models, model => model.ResidualOf(bin)));
 }
 
 /// <summary>The M lists of one bin: the sub-traffics that left their normal subspace.</summary>
-internal sealed class SketchLists(SketchLayout layout, bool[] isListed)
+internal sealed class SketchLists(SketchLayout layout, double[] residuals)
 {
+    /// <summary>For each sub-traffic; above 1 it is listed.</summary>
+    public double[] Residuals => residuals;
+
     /// <summary>Step 5: how many lists hold the address that has these cells.</summary>
     public int Holding(ReadOnlySpan<ushort> cells)
     {
         var lists = 0;
         foreach (var cell in cells)
         {
-            lists += isListed[layout.SubTrafficOf(cell)] ? 1 : 0;
+            lists += residuals[layout.SubTrafficOf(cell)] > 1 ? 1 : 0;
         }
 
         return lists;

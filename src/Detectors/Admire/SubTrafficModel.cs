@@ -33,7 +33,8 @@ internal sealed class SubTrafficModel
         _threshold = Math.Max(LeastThreshold, errors.Median + (options.Theta * errors.Mad));
     }
 
-    public bool Flags(float[] bin) => _subspace.SquaredPredictionError(RowOf(bin)) > _threshold;
+    /// <summary>The bin's SPE as a multiple of the threshold.</summary>
+    public double ResidualOf(float[] bin) => _subspace.SquaredPredictionError(RowOf(bin)) / _threshold;
 
     private double[] RowOf(float[] bin)
     {

@@ -48,7 +48,31 @@ internal sealed class SignatureDetector(SignatureMethod method, DetectionSetting
         return Culprits.Of(bin, new Vote(method.Name, worstError, settings.Dsnsf.Phi) { Evidence = evidence });
     }
 
+    public MethodView Show() => _signatures.Select(PlotOf).OfType<Plot>().ToArray() is [_, ..] plots
+        ? MethodView.Of(method.Name, plots)
+        : MethodView.Waiting(method.Name, "a whole earlier day of today's type: a workday, or a day of the weekend");
+
     public void Persist(IArchive archive) => archive.KeepEach("measure", _signatures);
+
+    private Plot? PlotOf(DailySignature signature, int measure)
+    {
+        if (signature.Today is not { } today)
+        {
+            return null;
+        }
+
+        Curve[] curves =
+        [
+            Curve.Of("today", CurveRole.Observed, today.Traffic),
+            Curve.Of("signature", CurveRole.Expected, today.Signature),
+        ];
+        var name = settings.Measures[measure];
+        return new Plot(PlotKind.Day, $"Today's {name}, by the clock of {settings.TimeZone.Id}", curves)
+        {
+            X = [.. today.Signature.Select((_, slot) => (double)TimeSpan.HoursPerDay * slot / today.Signature.Length)],
+            Unit = LinkMeasures.UnitOf(name),
+        };
+    }
 
     /// <summary>Tells how far the signatures of this series can be trusted.</summary>
     private Fact[] FitOfLastDay(int measure)

@@ -22,24 +22,27 @@ internal sealed class HostsDetector(BinWidth width, Sensitivity sensitivity) : I
     /// <summary>One bin teaches at most twice the level plus this many sampled packets.</summary>
     private const double LessonPackets = 10;
 
+    private const int RisesShown = 8;
+
     private readonly UsualTraffic _usual = new(width);
     private readonly double _threshold = sensitivity.Sigmas(LeastSigmas);
     private readonly double _leastFactor = sensitivity.Factor(LeastFactor);
+
+    /// <summary>The largest of the latest bin; null before the first.</summary>
+    private (Prefix Target, double Significance)[]? _rises;
 
     public void Train(IReadOnlyList<BinSketch> warmUp) => _usual.Train(warmUp);
 
     public IReadOnlyList<Suspect> Judge(BinSketch bin)
     {
-        var suspects = new List<Suspect>();
-        foreach (var (key, tally) in bin.Targets)
-        {
-            var rise = new Rise(tally, _usual[key]);
-            if (rise.Factor >= _leastFactor && rise.Significance >= _threshold && Matters(rise.Excess, bin))
-            {
-                suspects.Add(Suspect.Target(key.Target, new Vote(Name, rise.Significance, _threshold)));
-            }
-        }
+        var rises = RisesIn(bin);
+        var largestFirst = rises.OrderByDescending(rise => rise.Significance);
+        _rises = [.. largestFirst.DistinctBy(rise => rise.Target).Take(RisesShown)];
 
+        var suspects = rises
+            .Where(rise => rise.Significance >= _threshold)
+            .Select(rise => Suspect.Target(rise.Target, new Vote(Name, rise.Significance, _threshold)))
+            .ToList();
         foreach (var fanOut in bin.FanOuts)
         {
             suspects.Add(Suspect.Source(fanOut.Source, new Vote(Name, fanOut.Counts.Targets, fanOut.Threshold)));
@@ -54,7 +57,43 @@ internal sealed class HostsDetector(BinWidth width, Sensitivity sensitivity) : I
         return suspects;
     }
 
-    public void Persist(IArchive archive) => _usual.Persist(archive);
+    public MethodView Show()
+    {
+        if (_rises is null)
+        {
+            return MethodView.WaitingForBins(Name, 1);
+        }
+
+        var curve = Curve.Of("rise", CurveRole.Observed, _rises.Select(rise => rise.Significance));
+        return MethodView.Of(Name, new Plot(PlotKind.Bars, "Targets furthest above their learned level", [curve])
+        {
+            Names = Array.ConvertAll(_rises, rise => rise.Target.ToString()),
+            Unit = "σ",
+            Threshold = _threshold,
+        });
+    }
+
+    public void Persist(IArchive archive)
+    {
+        _usual.Persist(archive);
+        _rises = archive.Keep("shown", _rises);
+    }
+
+    /// <summary>Those that would be suspects, if they were beyond the noise.</summary>
+    private List<(Prefix Target, double Significance)> RisesIn(BinSketch bin)
+    {
+        var rises = new List<(Prefix, double)>();
+        foreach (var (key, tally) in bin.Targets)
+        {
+            var rise = new Rise(tally, _usual[key]);
+            if (rise.Factor >= _leastFactor && Matters(rise.Excess, bin))
+            {
+                rises.Add((key.Target, rise.Significance));
+            }
+        }
+
+        return rises;
+    }
 
     private bool Matters(Volume excess, BinSketch bin)
     {

@@ -15,13 +15,24 @@ internal sealed class IgteDetector(IgteOptions options) : IDetector
     public const string Name = "igte";
 
     private readonly SlidingLine _line = new(options);
+    private GroupEntropies? _latest;
 
     public void Train(IReadOnlyList<BinSketch> warmUp) => _line.Train([.. warmUp.Select(bin => bin.GroupEntropies)]);
 
-    public IReadOnlyList<Suspect> Judge(BinSketch bin) =>
-        _line.Next(bin.GroupEntropies, bin.IsComplete) is { } residual && _line.Deviates(residual)
+    public IReadOnlyList<Suspect> Judge(BinSketch bin)
+    {
+        _latest = bin.GroupEntropies;
+        return _line.Next(bin.GroupEntropies, bin.IsComplete) is { } residual && _line.Deviates(residual)
             ? Culprits.Of(bin, VoteOn(bin.GroupEntropies, residual))
             : [];
+    }
+
+    public MethodView Show() => _line switch
+    {
+        { BinsLacking: > 0 and var bins } => MethodView.WaitingForBins(Name, bins),
+        _ when _line.Points.All(point => point.Traffic == 0) => MethodView.Waiting(Name, "flows with byte counts"),
+        _ => MethodView.Of(Name, LinePlot.Of(_line.Points, _latest ?? _line.Points.Last(), options)),
+    };
 
     public void Persist(IArchive archive) => _line.Persist(archive);
 

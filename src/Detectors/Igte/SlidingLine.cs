@@ -21,6 +21,11 @@ public sealed class SlidingLine(IgteOptions options) : IPersistent
     private readonly SlidingWindow<GroupEntropies> _window = new(options.WindowBins);
     private int _deviatingBins;
 
+    /// <summary>How many more bins it needs before it judges.</summary>
+    internal int BinsLacking => Math.Max(0, FewestBins - _window.Count);
+
+    internal IReadOnlyCollection<GroupEntropies> Points => _window;
+
     public void Train(IReadOnlyCollection<GroupEntropies> warmUp)
     {
         if (warmUp.Count < FewestBins)

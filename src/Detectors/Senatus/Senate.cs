@@ -41,6 +41,17 @@ internal static class Senate
         return votes;
     }
 
+    /// <summary>
+    /// A senator's counts as deviations from its median, in units of its own noise. On raw counts the whole
+    /// series of a busy port would land in the sparse part.
+    /// </summary>
+    public static double[] Deviations(Histogram[] window, ulong senator, double flowsPerSeen)
+    {
+        var series = Array.ConvertAll(window, bin => Counting.Stabilize(bin.FlowsOf(senator) / flowsPerSeen));
+        var usual = Robust.Of(series);
+        return Array.ConvertAll(series, value => (value - usual.Median) / Math.Max(1, usual.Sigma));
+    }
+
     private static bool HasRisen(Histogram[] window, ulong senator, double flowsPerSeen, double threshold)
     {
         var fromNothing = Counting.Excess(window[^1].FlowsOf(senator) / flowsPerSeen, expected: 0);
@@ -56,15 +67,4 @@ internal static class Senate
         .OrderByDescending(terms => terms.Value)
         .Take(seats)
         .Select(terms => terms.Key);
-
-    /// <summary>
-    /// A senator's counts as deviations from its median, in units of its own noise. On raw counts the whole
-    /// series of a busy port would land in the sparse part.
-    /// </summary>
-    private static double[] Deviations(Histogram[] window, ulong senator, double flowsPerSeen)
-    {
-        var series = Array.ConvertAll(window, bin => Counting.Stabilize(bin.FlowsOf(senator) / flowsPerSeen));
-        var usual = Robust.Of(series);
-        return Array.ConvertAll(series, value => (value - usual.Median) / Math.Max(1, usual.Sigma));
-    }
 }

@@ -37,6 +37,10 @@ internal sealed class SenatusDetector(SenatusOptions options) : IDetector, ITeac
         return suspects;
     }
 
+    public MethodView Show() => _past.Count < FewestBins
+        ? MethodView.WaitingForBins(Name, FewestBins - _past.Count)
+        : MethodView.Of(Name, SenatePlots.Of([.. _past], options));
+
     public void Teach(LabelledAnomaly anomaly) => _thresholds.Teach(anomaly);
 
     public void Persist(IArchive archive) => archive.KeepAll("past", _past);

@@ -8,6 +8,7 @@ namespace Anomaly.Detectors.Series;
 public static class BinReports
 {
     private const int Listed = 10;
+    private const double MarginSigmas = 4;
 
     public static BinReport Of(string partition, BinSketch bin)
     {
@@ -15,6 +16,7 @@ public static class BinReports
         var usual = bin.Link.Usual.Flows > 0 ? RatesOf(bin.Link.Usual, bin) : null;
         return new BinReport(partition, bin.Start, bin.End, RatesOf(bin.Link.Total, bin), usual, bin.IsComplete)
         {
+            Margin = usual is null ? null : RatesOf(bin.Link.Sigma * MarginSigmas, bin),
             TopSources = Top(flows, (in flow) => flow.Flow.Source, bin),
             TopTargets = Top(flows, (in flow) => flow.Flow.Destination, bin),
             TopPorts = Top(flows, ServiceOf, bin),

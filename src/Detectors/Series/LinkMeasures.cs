@@ -7,6 +7,13 @@ internal static class LinkMeasures
 {
     public static IReadOnlyList<string> Names { get; } = ["bits", "packets", "flows"];
 
+    public static string UnitOf(string name) => name switch
+    {
+        "bits" => "bit/s",
+        "packets" => "pps",
+        _ => "flows/s",
+    };
+
     public static double AmountOf(Volume volume, int measure) => measure switch
     {
         0 => 8 * volume.Bytes,

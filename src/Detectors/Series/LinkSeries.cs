@@ -13,6 +13,9 @@ public sealed record LinkLevel(Volume Total, Volume Usual, double Step)
 {
     public const double StepThreshold = 5;
 
+    /// <summary>A standard deviation of those bins. It is only drawn, and no snapshot holds it.</summary>
+    internal Volume Sigma { get; init; }
+
     internal bool HasDropped => Step <= -StepThreshold;
 
     internal bool HasSurged => Step >= StepThreshold;
@@ -52,7 +55,10 @@ internal sealed class LinkSeries(BinWidth width, Sensitivity sensitivity) : IPer
 
         _latestStart = binStart;
         var usual = _recent.Count < FewestBins ? default : Volume.MedianOf(_recent);
-        var level = new LinkLevel(total, usual, isComplete ? StepOf(total.Flows, usual.Flows) : 0);
+        var level = new LinkLevel(total, usual, isComplete ? StepOf(total.Flows, usual.Flows) : 0)
+        {
+            Sigma = usual.Flows > 0 ? Volume.SigmaOf(_recent) : default,
+        };
         if (isComplete)
         {
             _steppedBins = level.HasDropped || level.HasSurged ? _steppedBins + 1 : 0;

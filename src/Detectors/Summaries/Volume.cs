@@ -1,3 +1,4 @@
+using Anomaly.Detectors.Statistics;
 using MathNet.Numerics.Statistics;
 
 namespace Anomaly.Detectors.Summaries;
@@ -18,6 +19,18 @@ public readonly record struct Volume(double Flows, double Packets, double Bytes)
         Math.Max(0, Bytes - other.Bytes));
 
     internal static Volume MedianOf(IReadOnlyCollection<Volume> volumes) => QuantileOf(volumes, 0.5);
+
+    /// <summary>Standard deviations, from the steps between neighbours: an attack among them makes only two.</summary>
+    internal static Volume SigmaOf(IReadOnlyCollection<Volume> series)
+    {
+        double Of(Func<Volume, double> measure)
+        {
+            var steps = series.Zip(series.Skip(1), (one, next) => measure(next) - measure(one));
+            return Robust.Of([.. steps]).Sigma / Math.Sqrt(2);
+        }
+
+        return new Volume(Of(volume => volume.Flows), Of(volume => volume.Packets), Of(volume => volume.Bytes));
+    }
 
     internal static Volume QuantileOf(IReadOnlyCollection<Volume> volumes, double quantile)
     {

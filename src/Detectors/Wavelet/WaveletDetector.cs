@@ -14,26 +14,37 @@ internal sealed class WaveletDetector(DetectionSettings settings) : IDetector
     private readonly WaveletPredictor[] _predictors =
         [.. settings.Measures.Select(_ => new WaveletPredictor(settings.Wavelet))];
 
+    private readonly RecentResiduals _recent = new(settings);
+
     /// <summary>Backwards, so that the first bin to be judged follows its neighbours without a jump.</summary>
     public void Train(IReadOnlyList<BinSketch> warmUp)
     {
         foreach (var bin in warmUp.Reverse())
         {
-            StrongestVote(bin);
+            StrongestVote(bin, deviations: []);
         }
     }
 
     public IReadOnlyList<Suspect> Judge(BinSketch bin) =>
-        bin.IsComplete && StrongestVote(bin) is { } vote ? Culprits.Of(bin, vote) : [];
+        bin.IsComplete && StrongestVote(bin, _recent.Add(bin.Start)) is { } vote ? Culprits.Of(bin, vote) : [];
 
-    public void Persist(IArchive archive) => archive.KeepEach("measure", _predictors);
+    public MethodView Show() => _recent.HasAny
+        ? MethodView.Of(Name, _recent.Plots())
+        : MethodView.Waiting(Name, $"{settings.Wavelet.FewestResiduals} whole bins, to learn how well it predicts");
 
-    private Vote? StrongestVote(BinSketch bin)
+    public void Persist(IArchive archive)
     {
+        archive.KeepEach("measure", _predictors);
+        _recent.Persist(archive);
+    }
+
+    private Vote? StrongestVote(BinSketch bin, Span<float> deviations)
+    {
+        var levels = deviations.Length / _predictors.Length;
         Vote? strongest = null;
         foreach (var (measure, level) in bin.Levels.Index().Where(each => double.IsFinite(each.Item)))
         {
-            var score = _predictors[measure].Next(level);
+            var score = _predictors[measure].Next(level, deviations.Slice(measure * levels, levels));
             if (Math.Abs(score.Deviation) > (strongest?.Score ?? settings.Wavelet.Lambda))
             {
                 var scale = score.Level.ToString(CultureInfo.InvariantCulture);

@@ -18,7 +18,8 @@ public sealed class WaveletPredictor(WaveletOptions options) : IPersistent
     private readonly LevelPredictor[] _levels =
         [.. Enumerable.Range(1, options.Levels).Select(level => new LevelPredictor(level, options))];
 
-    public WaveletScore Next(double value)
+    /// <param name="deviations">Empty, or gets each level's residual in standard deviations.</param>
+    public WaveletScore Next(double value, Span<float> deviations = default)
     {
         Span<double> details = stackalloc double[_levels.Length];
         var signal = options.TakesRoot ? Math.CopySign(Math.Sqrt(Math.Abs(value)), value) : value;
@@ -27,6 +28,11 @@ public sealed class WaveletPredictor(WaveletOptions options) : IPersistent
         for (var level = 0; level < _levels.Length; level++)
         {
             var deviation = _levels[level].Judge(details[level], leastSigma);
+            if (!deviations.IsEmpty)
+            {
+                deviations[level] = (float)deviation;
+            }
+
             if (Math.Abs(deviation) > Math.Abs(strongest.Deviation))
             {
                 strongest = new WaveletScore(level + 1, deviation);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Text;
+using Anomaly.Host.Demo;
 using Anomaly.Host.Mitigation.Manual;
 using Anomaly.Host.Settings;
 using Anomaly.Host.Terminal;
@@ -15,6 +16,7 @@ internal static class CommandLine
         new DetectCommand(),
         new FlowsCommand(),
         new ServeCommand(),
+        new DemoCommand(),
         new TestAlertCommand(),
         new SilenceCommand(),
         new BanCommand(),

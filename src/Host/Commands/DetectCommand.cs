@@ -1,5 +1,7 @@
 using Anomaly.Actors;
+using Anomaly.Core;
 using Anomaly.Host.Output;
+using Anomaly.Host.Reports;
 using Anomaly.Host.Settings;
 
 namespace Anomaly.Host.Commands;
@@ -15,19 +17,33 @@ internal sealed class DetectCommand : ICommand
     public bool TakesInputs => true;
 
     public IReadOnlyList<ISetting> Settings { get; } =
-        [Known.Format, .. DetectionSetup.Settings, .. InputRun.Settings];
+        [Known.Format, ReportFile.Target, .. DetectionSetup.Settings, .. InputRun.Settings];
 
     public void Run(Invocation invocation)
     {
         var run = new InputRun(invocation);
         var settings = DetectionSetup.From(invocation.Settings);
 
+        var report = invocation.Settings.Get(ReportFile.Target);
+        if (report is not null)
+        {
+            ReportFile.Probe(report);
+        }
+
+        var chart = new TrafficChart(settings.Bin);
+        Action<BinReport> StartChart() => (chart = new TrafficChart(settings.Bin)).Add;
+
         var system = LocalActorSystem.Create();
         try
         {
-            var detection = new FileDetection(system, settings);
+            var detection = new FileDetection(system, settings) { StartChart = report is null ? null : StartChart };
             var result = run.WithProgress(() => detection.Run(run.Inputs, run.Options, invocation.Cancellation));
             run.Account(result.Input);
+            if (report is not null)
+            {
+                ReportFile.Write(report, ReportData.Of(result, chart, invocation.Inputs));
+            }
+
             Print(result, invocation, run.Options.TimeZone);
         }
         finally

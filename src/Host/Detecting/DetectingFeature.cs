@@ -3,6 +3,7 @@ using Anomaly.Host.Commands;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
 using Anomaly.Ingest.Live;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
 using static Anomaly.Host.Detecting.DetectingSettings;
@@ -32,4 +33,6 @@ internal sealed class DetectingFeature : IServiceFeature
         .AddSingleton<ILiveSink>(provider => provider.GetRequiredService<LiveDetection>())
         .AddSingleton<IStatusSource, DetectionStatus>()
         .AddHostedService<DetectionService>();
+
+    public void Map(IEndpointRouteBuilder api) => MethodRoutes.Map(api);
 }

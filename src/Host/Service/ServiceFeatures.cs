@@ -5,6 +5,7 @@ using Anomaly.Host.Collecting;
 using Anomaly.Host.Detecting;
 using Anomaly.Host.Mitigation;
 using Anomaly.Host.Reloading;
+using Anomaly.Host.Reports;
 using Anomaly.Host.Storage;
 using Anomaly.Host.Telemetry;
 
@@ -18,6 +19,7 @@ internal static class ServiceFeatures
         // Observing
         new TelemetryFeature(),
         new ApiFeature(),
+        new ConsoleFeature(),
         new ReloadingFeature(),
 
         // Remembering

@@ -55,6 +55,23 @@ internal sealed class SettingValues
 
     public T Get<T>(Setting<T> setting) => _values.TryGetValue(setting, out var value) ? (T)value! : setting.Fallback;
 
+    /// <summary>These settings, with some that the program chooses itself, given as their flags would be.</summary>
+    public SettingValues With(params (ISetting Setting, string Text)[] chosen)
+    {
+        var values = new SettingValues();
+        foreach (var (setting, text) in chosen)
+        {
+            values._values[setting] = setting.Parse([text]);
+        }
+
+        foreach (var (setting, value) in _values)
+        {
+            values._values.TryAdd(setting, value);
+        }
+
+        return values;
+    }
+
     /// <summary>As it was given; empty if it was not.</summary>
     public string TextOf(ISetting setting) => _texts.GetValueOrDefault(setting.Name, "");
 

@@ -1,4 +1,5 @@
 using Anomaly.Host.Commands;
+using Anomaly.Host.Reports;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
@@ -14,7 +15,7 @@ internal static class YamlSettings
     public static List<GivenSetting> Read(string path, IEnumerable<ISetting> own, List<string> errors)
     {
         var given = new List<GivenSetting>();
-        ISetting[] all = [.. own, .. Known.InFile, .. ServeCommand.AllSettings];
+        ISetting[] all = [.. own, .. Known.InFile, .. ServeCommand.AllSettings, ReportFile.Target];
         foreach (var (key, value) in Load(path))
         {
             var place = $"{path}:{key.Start.Line}: {key}";

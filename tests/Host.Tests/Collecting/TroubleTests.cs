@@ -65,7 +65,7 @@ public sealed class TroubleTests
     [Fact]
     public void No_input_at_all_is_a_trouble_after_a_while()
     {
-        var report = ReportOf() with { Datagrams = 0 };
+        var report = ReportOf() with { Datagrams = 0, Ports = [new PortStatus("[::]:2055", 1 << 20, 0)] };
 
         Assert.Empty(_troubles.In(report, Now.AddMinutes(1)));
         Assert.Equal("no-input", Assert.Single(_troubles.In(report, Now.AddMinutes(4))).Kind);

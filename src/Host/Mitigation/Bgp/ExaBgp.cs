@@ -6,14 +6,14 @@ internal sealed class ExaBgp(string pipe, PathAttributes attributes) : IBgpDaemo
     public string Name => $"ExaBGP at {pipe}";
 
     public Task<string?> AnnounceAsync(Announcement announcement, CancellationToken cancellation) =>
-        Task.FromResult(NamedPipe.Write(pipe, $"announce {TextOf(announcement)}\n"));
+        Task.FromResult(NamedPipe.Write(pipe, $"announce {TextOf(announcement, attributes)}\n"));
 
     public Task<string?> WithdrawAsync(Announcement announcement, CancellationToken cancellation) =>
-        Task.FromResult(NamedPipe.Write(pipe, $"withdraw {TextOf(announcement)}\n"));
+        Task.FromResult(NamedPipe.Write(pipe, $"withdraw {TextOf(announcement, attributes)}\n"));
 
     public Task<string?> ProbeAsync(CancellationToken cancellation) => Task.FromResult(NamedPipe.Write(pipe, ""));
 
-    private string TextOf(Announcement announcement)
+    public static string TextOf(Announcement announcement, PathAttributes attributes)
     {
         var communities = attributes.CommunitiesOf(announcement)
             .Select(list => $"{list.Keyword} [ {string.Join(' ', list.Values)} ]");

@@ -3,12 +3,14 @@ using Anomaly.Host.Api;
 using Anomaly.Host.Mitigation.Bans;
 using Anomaly.Host.Mitigation.Records;
 using Anomaly.Host.Settings;
+using Anomaly.Host.Storage.Incidents;
 using Microsoft.AspNetCore.Http;
 
 namespace Anomaly.Host.Mitigation.Manual;
 
 /// <summary>Answers people's requests. A faulty one is a <see cref="FormatException"/>.</summary>
-internal sealed class BanDesk(BanBook book, Bookkeeper bookkeeper, LedgerTables tables, TimeProvider time)
+internal sealed class BanDesk(
+    BanBook book, Bookkeeper bookkeeper, LedgerTables tables, IncidentStore incidents, TimeProvider time)
 {
     private const int LongestText = 500;
 
@@ -24,6 +26,7 @@ internal sealed class BanDesk(BanBook book, Bookkeeper bookkeeper, LedgerTables 
         };
         var ban = Proposals.ByHand(
             PrefixOf(request.Prefix), duration, WhoOf(request, caller), ReasonOf(request), time.GetUtcNow());
+        ban = request.Incident is { } id ? await NarrowAsync(ban, id) : ban;
         var refusal = book.BanByHand(ban);
         await SaveAsync();
         return refusal is null
@@ -74,6 +77,15 @@ internal sealed class BanDesk(BanBook book, Bookkeeper bookkeeper, LedgerTables 
         { Length: <= LongestText } when !text.Any(char.IsControl) => text,
         _ => throw new FormatException($"'{name}' must be one line of at most {LongestText} characters"),
     };
+
+    /// <summary>Gives the ban a flood's direction and rules, so that Flowspec spares the other traffic.</summary>
+    private async Task<Ban> NarrowAsync(Ban ban, string id) =>
+        await incidents.FindAsync(id, CancellationToken.None) is { Incident: var flood }
+        && flood.Kind.IsFlood()
+        && Proposals.For(flood, book.Policy, ban.Since) is { } proposal
+        && proposal.Prefix == ban.Prefix
+            ? proposal with { Until = ban.Until, By = ban.By, Reason = ban.Reason }
+            : throw new FormatException($"'incident' is not the id of a flood at or from {ban.Prefix}");
 
     /// <summary>What a person is told must outlast a crash. Without the database it stands all the same.</summary>
     private async Task SaveAsync()

@@ -6,7 +6,9 @@ namespace Anomaly.Host.Mitigation.Manual;
 
 /// <param name="Duration">Such as "2h", or "forever". Default: --ban-time.</param>
 /// <param name="User">The caller's own word for who asks; it is recorded beside the token's name.</param>
-internal sealed record BanRequest(string? Prefix, string? Duration = null, string? Reason = null, string? User = null);
+/// <param name="Incident">The id of a flood at or from the prefix, to ban as the service would for it.</param>
+internal sealed record BanRequest(
+    string? Prefix, string? Duration = null, string? Reason = null, string? User = null, string? Incident = null);
 
 internal sealed record BanView(
     string Prefix,

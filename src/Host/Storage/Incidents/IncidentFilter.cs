@@ -26,6 +26,9 @@ internal sealed record IncidentFilter
 
     public Prefix? Target { get; init; }
 
+    /// <summary>Overlaps the source or the target.</summary>
+    public Prefix? EitherEnd { get; init; }
+
     public Cursor? After { get; init; }
 
     public bool Allows(StoredIncident stored) => Conditions().All(each => each.Holds(stored));
@@ -44,6 +47,8 @@ internal sealed record IncidentFilter
         sourceLast = AddressKey.LastOf(Source),
         targetFirst = AddressKey.FirstOf(Target),
         targetLast = AddressKey.LastOf(Target),
+        eitherFirst = AddressKey.FirstOf(EitherEnd),
+        eitherLast = AddressKey.LastOf(EitherEnd),
         afterStart = After?.FirstStart,
         afterId = After?.Id,
     };
@@ -68,6 +73,12 @@ internal sealed record IncidentFilter
                 each => Overlap(each.Incident.Source, Source)),
             new(Target, "target_first <= @targetLast AND target_last >= @targetFirst",
                 each => Overlap(each.Incident.Target, Target)),
+            new(EitherEnd,
+                """
+                (source_first <= @eitherLast AND source_last >= @eitherFirst
+                  OR target_first <= @eitherLast AND target_last >= @eitherFirst)
+                """,
+                each => Overlap(each.Incident.Source, EitherEnd) || Overlap(each.Incident.Target, EitherEnd)),
             new(After, "(first_start, id) < (@afterStart, @afterId)", each => Follows(each, After!)),
         ];
         return all.Where(each => each.Asked is not null);

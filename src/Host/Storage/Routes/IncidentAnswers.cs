@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text.Json;
 using Anomaly.Core;
 using Anomaly.Host.Api;
+using Anomaly.Host.Mitigation;
 using Anomaly.Host.Output;
 using Anomaly.Host.Storage.Incidents;
 
@@ -36,6 +37,8 @@ internal static class IncidentAnswers
         JsonSerializer.Serialize(json, ProfileView.Of(stored.Incident.Profile), ApiJson.Options);
         json.WritePropertyName("verdict");
         JsonSerializer.Serialize(json, VerdictView.Of(stored), ApiJson.Options);
+        json.WritePropertyName("filters");
+        JsonSerializer.Serialize(json, AttackFilters.Of(stored.Incident), ApiJson.Options);
     });
 
     public static byte[] SampleFlows(IncidentProfile? profile, OutputFormat format)

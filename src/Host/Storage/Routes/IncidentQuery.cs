@@ -34,6 +34,9 @@ internal sealed class IncidentQuery
     [FromQuery(Name = "target"), Description("An address or prefix that overlaps the target.")]
     public string? Target { get; init; }
 
+    [FromQuery(Name = "address"), Description("An address or prefix that overlaps the source or the target.")]
+    public string? EitherEnd { get; init; }
+
     [FromQuery(Name = "limit"), Description("From 1 to 1000. Default: 100.")]
     public string? Limit { get; init; }
 
@@ -55,6 +58,7 @@ internal sealed class IncidentQuery
         Until = Parameter.Time("until", Until, now),
         Source = Parameter.Parse("source", Source, Prefix.Parse),
         Target = Parameter.Parse("target", Target, Prefix.Parse),
+        EitherEnd = Parameter.Parse("address", EitherEnd, Prefix.Parse),
         After = Parameter.Text("cursor", Cursor) is { } text ? CursorOf(text) : null,
     };
 

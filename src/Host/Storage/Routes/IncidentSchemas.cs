@@ -1,4 +1,5 @@
 using Anomaly.Core;
+using Anomaly.Host.Mitigation;
 
 namespace Anomaly.Host.Storage.Routes;
 
@@ -66,4 +67,6 @@ internal sealed record IncidentDetail : IncidentRecord
     public required ProfileView? Profile { get; init; }
 
     public required VerdictView? Verdict { get; init; }
+
+    public required AttackFilters? Filters { get; init; }
 }

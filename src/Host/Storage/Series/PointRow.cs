@@ -27,6 +27,12 @@ internal sealed class PointRow
 
     public double? UsualFlows { get; init; }
 
+    public double? MarginBits { get; init; }
+
+    public double? MarginPackets { get; init; }
+
+    public double? MarginFlows { get; init; }
+
     public long Complete { get; init; }
 
     public SeriesPoint ToPoint() => new(
@@ -34,5 +40,6 @@ internal sealed class PointRow
         new Rates(Bits, Packets, Flows),
         new Rates(PeakBits, PeakPackets, PeakFlows),
         UsualFlows is { } flows ? new Rates(UsualBits ?? 0, UsualPackets ?? 0, flows) : null,
+        MarginFlows is { } margin ? new Rates(MarginBits ?? 0, MarginPackets ?? 0, margin) : null,
         Complete == 1);
 }

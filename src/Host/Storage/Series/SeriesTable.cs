@@ -7,20 +7,21 @@ namespace Anomaly.Host.Storage.Series;
 internal sealed class SeriesTable(Database database)
 {
     /// <summary>A row with its entries in the indexes.</summary>
-    private const int RowSize = 200;
+    private const int RowSize = 224;
 
     /// <summary>A bin that comes again, as after a restart, replaces the first unless it knows less.</summary>
     private const string Upsert = """
         INSERT INTO bins (
           partition_name, start_time, end_time, bits, packets, flows,
-          usual_bits, usual_packets, usual_flows, complete, size)
+          usual_bits, usual_packets, usual_flows, margin_bits, margin_packets, margin_flows, complete, size)
         VALUES (
           @Partition, @Start, @End, @bits, @packets, @flows,
-          @usualBits, @usualPackets, @usualFlows, @complete, @size)
+          @usualBits, @usualPackets, @usualFlows, @marginBits, @marginPackets, @marginFlows, @complete, @size)
         ON CONFLICT (partition_name, start_time) DO UPDATE SET
           end_time = excluded.end_time, bits = excluded.bits, packets = excluded.packets, flows = excluded.flows,
           usual_bits = excluded.usual_bits, usual_packets = excluded.usual_packets, usual_flows = excluded.usual_flows,
-          complete = excluded.complete
+          margin_bits = excluded.margin_bits, margin_packets = excluded.margin_packets,
+          margin_flows = excluded.margin_flows, complete = excluded.complete
         WHERE excluded.complete >= bins.complete
         """;
 
@@ -34,6 +35,7 @@ internal sealed class SeriesTable(Database database)
         AVG(bits) AS bits, AVG(packets) AS packets, AVG(flows) AS flows,
         MAX(bits) AS peak_bits, MAX(packets) AS peak_packets, MAX(flows) AS peak_flows,
         AVG(usual_bits) AS usual_bits, AVG(usual_packets) AS usual_packets, AVG(usual_flows) AS usual_flows,
+        AVG(margin_bits) AS margin_bits, AVG(margin_packets) AS margin_packets, AVG(margin_flows) AS margin_flows,
         MIN(complete) AS complete
         """;
 
@@ -97,6 +99,9 @@ internal sealed class SeriesTable(Database database)
         usualBits = Finite(bin.Usual?.Bits),
         usualPackets = Finite(bin.Usual?.Packets),
         usualFlows = Finite(bin.Usual?.Flows),
+        marginBits = Finite(bin.Margin?.Bits),
+        marginPackets = Finite(bin.Margin?.Packets),
+        marginFlows = Finite(bin.Margin?.Flows),
         complete = bin.IsComplete ? 1 : 0,
         size = RowSize,
     };

@@ -1,0 +1,20 @@
+using Anomaly.Host.Service;
+using Anomaly.Host.Settings;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Anomaly.Host.Demo;
+
+/// <summary>Feeds the service with simulated traffic, and says so in the status.</summary>
+internal sealed class DemoFeature : IServiceFeature, IStatusSource
+{
+    public IReadOnlyList<ISetting> Settings => [];
+
+    public void AddTo(IServiceCollection services, SettingValues settings) => services
+        .AddSingleton<IStatusSource>(this)
+        .AddSingleton<DemoHistory>()
+        .AddHostedService<DemoRouter>();
+
+    public IEnumerable<(string Key, object? Value)> Status() => [("demo", true)];
+
+    public IEnumerable<string> Problems() => [];
+}

@@ -1,0 +1,40 @@
+using Anomaly.Host.Commands;
+using Anomaly.Host.Settings;
+
+namespace Anomaly.Host.Reports;
+
+internal static class ReportFile
+{
+    public static readonly Setting<string?> Target = new(
+        "report", "OUT.html", "Also write the charts and every incident's evidence, as one file that can be mailed.",
+        null, ParsePath);
+
+    /// <summary>Before the input is read, which may take an hour. An earlier report stays as it is.</summary>
+    public static void Probe(string path) => Attempt(path, () =>
+    {
+        var options = File.Exists(path) ? FileOptions.None : FileOptions.DeleteOnClose;
+        new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0, options).Dispose();
+    });
+
+    public static void Write(string path, ReportData data) =>
+        Attempt(path, () => File.WriteAllText(path, ReportPage.Of(data)));
+
+    /// <summary>"--report *.pcap" would otherwise overwrite the first capture.</summary>
+    private static string ParsePath(string text) =>
+        Path.GetExtension(Values.FilePath(text)).ToUpperInvariant() is ".HTML" or ".HTM"
+            ? text
+            : throw new FormatException($"'{text}' does not end in .html");
+
+    private static void Attempt(string path, Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            var cause = failure is DirectoryNotFoundException ? "its folder does not exist" : failure.Message;
+            throw new CommandException(ExitStatus.Failed, $"--report: cannot write {path}: {cause}");
+        }
+    }
+}

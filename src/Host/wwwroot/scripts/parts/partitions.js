@@ -1,0 +1,17 @@
+import { get } from "../api.js";
+import { chooser } from "./blocks.js";
+
+/**
+ * The partition that the address names, or else the first, and a menu if there is a choice.
+ * @param {Query} query
+ */
+export async function choosePartition(query) {
+  /** @type {{ partitions: { name: string }[] }} */
+  const { partitions } = await get("partitions");
+  const names = partitions.map((partition) => partition.name);
+  const name = query.partition ?? names[0] ?? "all";
+
+  /** @type {[string, string][]} */
+  const options = names.map((each) => [each, each]);
+  return { name, menu: names.length > 1 && chooser("Partition", options, name, (partition) => ({ partition })) };
+}
