@@ -1,3 +1,4 @@
+using System.Runtime.Serialization;
 using Anomaly.Core;
 using Anomaly.Detectors.Snapshots;
 using Anomaly.Detectors.Statistics;
@@ -14,6 +15,7 @@ public sealed record LinkLevel(Volume Total, Volume Usual, double Step)
     public const double StepThreshold = 5;
 
     /// <summary>A standard deviation of those bins. It is only drawn, and no snapshot holds it.</summary>
+    [IgnoreDataMember]
     internal Volume Sigma { get; init; }
 
     internal bool HasDropped => Step <= -StepThreshold;

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Anomaly.EndToEnd.Tests.Service;
 
 namespace Anomaly.EndToEnd.Tests.Cluster;
@@ -57,9 +56,4 @@ internal sealed class LoopbackCluster(params string[] arguments) : IAsyncDisposa
 
         await Postgres.DisposeAsync();
     }
-}
-
-internal static class JsonValues
-{
-    public static string? Text(this JsonElement json, string key) => json.GetProperty(key).GetString();
 }

@@ -26,8 +26,6 @@ internal static class CollectorProbe
         return status;
     }
 
-    public static long Count(this JsonElement element, string key) => element.GetProperty(key).GetInt64();
-
     public static JsonElement OnlyExporter(this JsonElement status) =>
         Assert.Single(status.GetProperty("exporters").EnumerateArray());
 }

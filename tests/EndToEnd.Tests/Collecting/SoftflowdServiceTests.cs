@@ -9,7 +9,7 @@ public sealed class SoftflowdServiceTests
     private const int Sources = 1000;
     private const int Seconds = 5;
 
-    [FlowToolsTheory]
+    [TheoryWith("softflowd", "nfcapd", "nfdump")]
     [InlineData("5", "netflow-v5")]
     [InlineData("9", "netflow-v9")]
     [InlineData("10", "ipfix")]
@@ -20,7 +20,7 @@ public sealed class SoftflowdServiceTests
             .StartAsync();
         folder.Write("flood.pcap", SynFloodUntilNow());
 
-        using var softflowd = new FlowTool(
+        using var softflowd = new OtherProgram(
             "softflowd", folder.Root, "-d", "-r", "flood.pcap", "-n", $"127.0.0.1:{service.FlowPort}", "-v", version,
             "-A", "milli", "-p", "pid", "-c", "none");
         await softflowd.OutputAsync();

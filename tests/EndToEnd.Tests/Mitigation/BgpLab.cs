@@ -106,7 +106,7 @@ internal sealed partial class BgpLab : IAsyncDisposable
     }
 
     private static ProcessStartInfo StartOf(string program, string[] arguments) =>
-        new(BgpTheoryAttribute.Find(program)!, arguments)
+        new(Installed.Find(program)!, arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

@@ -8,7 +8,7 @@ public sealed class BgpTests
 {
     private static readonly string[] Guards = ["--networks", "100.64.0.0/16,2001:db8::/32", "--exporters", "127.0.0.1"];
 
-    [BgpTheory]
+    [TheoryWith("exabgp", "gobgpd", "gobgp")]
     [InlineData("exabgp")]
     [InlineData("gobgp")]
     public async Task Routes_arrive_return_after_a_restart_of_the_daemon_and_go_away(string daemon)

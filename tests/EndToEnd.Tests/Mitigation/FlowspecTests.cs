@@ -32,7 +32,7 @@ public sealed class FlowspecTests
             "[destination: 2001:db8:1::/48/0][source: 2001:db8:f::1/128/0][protocol: ==58]"),
     ];
 
-    [BgpTheory]
+    [TheoryWith("exabgp", "gobgpd", "gobgp")]
     [InlineData("exabgp")]
     [InlineData("gobgp")]
     public async Task Rules_arrive_return_after_a_restart_of_the_daemon_and_go_away_after_a_kill(string kind)

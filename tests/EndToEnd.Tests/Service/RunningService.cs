@@ -33,6 +33,8 @@ internal sealed class RunningService : IAsyncDisposable
     /// <summary>May be changed before a restart, like <see cref="Variables"/>.</summary>
     public List<string> Arguments { get; }
 
+    public string Command { get; init; } = "serve";
+
     public Dictionary<string, string> Variables { get; } = [];
 
     /// <summary>A command that prepares something and then becomes the program, as "nice" does.</summary>
@@ -76,7 +78,7 @@ internal sealed class RunningService : IAsyncDisposable
     public async Task LaunchAsync()
     {
         await KillAsync();
-        var program = new AnomalyProcess(["serve", .. Arguments]) { Launcher = Launcher };
+        var program = new AnomalyProcess([Command, .. Arguments]) { Launcher = Launcher };
         foreach (var (name, value) in Variables)
         {
             program.Variables[name] = value;

@@ -10,7 +10,7 @@ namespace Anomaly.EndToEnd.Tests.Service;
 
 public sealed class TelemetryTests
 {
-    [PromtoolFact]
+    [FactWith("promtool")]
     public async Task The_metrics_of_a_busy_service_pass_promtool()
     {
         await using var service = await new RunningService("--networks", "100.64.0.0/16").StartAsync();
@@ -87,14 +87,5 @@ public sealed class TelemetryTests
         });
         await collector.StartAsync();
         return collector;
-    }
-
-    private sealed class PromtoolFactAttribute : FactAttribute
-    {
-        public PromtoolFactAttribute()
-        {
-            var folders = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
-            Skip = folders.Any(folder => File.Exists(Path.Combine(folder, "promtool"))) ? null : "promtool is missing.";
-        }
     }
 }

@@ -32,6 +32,7 @@ public sealed class IncidentListTests(Databases.Servers servers)
             ("until=2026-03-02T12:10Z", "a"), ("source=192.0.2.0/24", "d"),
             ("target=100.64.3.7", "ba"), ("target=100.64.3.8", "b"), ("target=100.64.0.0/16", "ba"),
             ("target=100.64.4.0/24", ""), ("target=0.0.0.0/0", "eba"), ("target=::/0", "c"),
+            ("address=192.0.2.0/24", "d"), ("address=100.64.3.8&state=active", "b"),
         ];
 
         foreach (var (query, ids) in cases)

@@ -18,6 +18,7 @@ public sealed class SeriesTests(Databases.Servers servers)
             Made.Bin(minute, minute == 13 ? 11_000 : 1000) with
             {
                 Usual = minute < 10 ? null : new Rates(900, 90, 9),
+                Margin = minute < 10 ? null : new Rates(50, 5, 1),
                 IsComplete = minute != 35,
             });
         await store.StoreAsync([.. bins, Made.Bin(5, 7e9, "other")]);
@@ -29,7 +30,7 @@ public sealed class SeriesTests(Databases.Servers servers)
         Assert.Equal(
             new SeriesPoint(
                 Made.Noon.AddMinutes(10).UtcDateTime,
-                new(2000, 200, 20), new(11_000, 1100, 110), new(900, 90, 9), true),
+                new(2000, 200, 20), new(11_000, 1100, 110), new(900, 90, 9), new(50, 5, 1), true),
             series.Points[1]);
         Assert.Null(series.Points[0].Usual);
         Assert.False(series.Points[2].Complete);

@@ -10,7 +10,7 @@ internal static class Nfcapd
     {
         using var sender = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
         var port = FreePort();
-        using var collector = new FlowTool("nfcapd", folder, "-b", "127.0.0.1", "-p", $"{port}", "-w", folder);
+        using var collector = new OtherProgram("nfcapd", folder, "-b", "127.0.0.1", "-p", $"{port}", "-w", folder);
         await WaitUntilIdleAsync(collector, port);
 
         // It drops the datagram in hand when told to end, so the last one is empty of records.
@@ -30,10 +30,10 @@ internal static class Nfcapd
     }
 
     // The kernel's table tells that the socket is bound, and that its queues are empty.
-    private static async Task WaitUntilIdleAsync(FlowTool collector, int port)
+    private static async Task WaitUntilIdleAsync(OtherProgram collector, int port)
     {
         var idle = $"0100007F:{port:X4} 00000000:0000 07 00000000:00000000";
-        using var timeout = new CancellationTokenSource(FlowTool.Patience);
+        using var timeout = new CancellationTokenSource(OtherProgram.Patience);
         while (!(await File.ReadAllTextAsync("/proc/net/udp")).Contains(idle, StringComparison.Ordinal))
         {
             Assert.False(collector.HasExited, "nfcapd has ended");

@@ -9,7 +9,7 @@ public sealed class SoftflowdTests
 {
     private const int Conversations = 90;
 
-    [FlowToolsTheory]
+    [TheoryWith("softflowd", "nfcapd", "nfdump")]
     [InlineData("5")]
     [InlineData("9")]
     [InlineData("10")]
@@ -22,7 +22,7 @@ public sealed class SoftflowdTests
         var datagrams = await ExportAsync(folder.Root, version);
         var collected = Directory.CreateDirectory(Path.Combine(folder.Root, "collected")).FullName;
         await Nfcapd.CollectAsync(datagrams, collected);
-        using var nfdump = new FlowTool(
+        using var nfdump = new OtherProgram(
             "nfdump", collected, "-R", collected, "-q", "-N", "-o", "fmt:%sa %da %pr %sp %dp %pkt %byt");
         var theirs = (await nfdump.OutputAsync()).Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(line => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries)));
@@ -53,7 +53,7 @@ public sealed class SoftflowdTests
     {
         using var socket = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
         var target = $"{socket.Client.LocalEndPoint}";
-        using var softflowd = new FlowTool(
+        using var softflowd = new OtherProgram(
             "softflowd", folder, "-d", "-r", "packets.pcap", "-n", target, "-v", version, "-p", "pid", "-c", "none");
         await softflowd.OutputAsync();
         var datagrams = new List<byte[]>();

@@ -61,7 +61,7 @@ export function optionsOf(latest) {
       {
         ...axis,
         size: 24,
-        space: plot.kind === "scatter" && isCounted ? 25 : 75,
+        space: plot.kind === "scatter" && isCounted ? 25 : 58,
         grid: { show: false },
         incrs: isCounted ? [1, 2, 3, 6, 12] : undefined,
         label: plot.x_label ?? undefined,

@@ -74,7 +74,7 @@ function heading(incident) {
   return [
     h(
       "div",
-      { class: "row" },
+      { class: "row close" },
       badgesOf(incident),
       labels.map((label) => badge(words(label), "info")),
       place,

@@ -2,8 +2,8 @@ using System.Diagnostics;
 
 namespace Anomaly.Tests.Support;
 
-/// <summary>A running program of the softflowd or nfdump package. It does not outlive its test.</summary>
-internal sealed class FlowTool : IDisposable
+/// <summary>A running program of another project, such as nfdump. It does not outlive its test.</summary>
+internal sealed class OtherProgram : IDisposable
 {
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
@@ -11,9 +11,9 @@ internal sealed class FlowTool : IDisposable
     private readonly Task<string> _output;
     private readonly Task<string> _errors;
 
-    public FlowTool(string name, string folder, params string[] arguments)
+    public OtherProgram(string name, string folder, params string[] arguments)
     {
-        _process = Process.Start(new ProcessStartInfo(Find(name) ?? name, arguments)
+        _process = Process.Start(new ProcessStartInfo(Installed.Find(name) ?? name, arguments)
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
@@ -26,11 +26,6 @@ internal sealed class FlowTool : IDisposable
 
     public bool HasExited => _process.HasExited;
 
-    public static string? Find(string name) => $"{Environment.GetEnvironmentVariable("PATH")}:/usr/sbin"
-        .Split(':')
-        .Select(folder => Path.Combine(folder, name))
-        .FirstOrDefault(File.Exists);
-
     public async Task<string> OutputAsync()
     {
         await _process.WaitForExitAsync().WaitAsync(Patience);
@@ -41,7 +36,7 @@ internal sealed class FlowTool : IDisposable
     /// <summary>Asks it to end, which unlike a kill lets it write its files.</summary>
     public async Task StopAsync()
     {
-        using var signal = new FlowTool("sh", ".", "-c", $"kill -TERM {_process.Id}");
+        using var signal = new OtherProgram("sh", ".", "-c", $"kill -TERM {_process.Id}");
         await signal.OutputAsync();
         await OutputAsync();
     }
@@ -51,14 +46,4 @@ internal sealed class FlowTool : IDisposable
         _process.Kill();
         _process.Dispose();
     }
-}
-
-internal sealed class FlowToolsTheoryAttribute : TheoryAttribute
-{
-    private static readonly string[] Tools = ["softflowd", "nfcapd", "nfdump"];
-
-    public FlowToolsTheoryAttribute() =>
-        Skip = OperatingSystem.IsLinux() && Tools.All(name => FlowTool.Find(name) is not null)
-            ? null
-            : "Needs Linux with softflowd and nfdump.";
 }

@@ -1,0 +1,25 @@
+namespace Anomaly.Tests.Support;
+
+/// <summary>The other programs that tests work with. A test is skipped where one that it needs is missing.</summary>
+internal static class Installed
+{
+    public static string? Find(string program) => $"{Environment.GetEnvironmentVariable("PATH")}:/usr/sbin"
+        .Split(':')
+        .Select(folder => Path.Combine(folder, program))
+        .FirstOrDefault(File.Exists);
+
+    public static string? SkipWithout(params string[] programs) =>
+        OperatingSystem.IsLinux() && programs.All(program => Find(program) is not null)
+            ? null
+            : $"Needs Linux with {string.Join(", ", programs)}.";
+}
+
+internal sealed class FactWithAttribute : FactAttribute
+{
+    public FactWithAttribute(params string[] programs) => Skip = Installed.SkipWithout(programs);
+}
+
+internal sealed class TheoryWithAttribute : TheoryAttribute
+{
+    public TheoryWithAttribute(params string[] programs) => Skip = Installed.SkipWithout(programs);
+}
