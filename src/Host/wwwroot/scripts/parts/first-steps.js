@@ -12,13 +12,15 @@ export function firstSteps(nodes) {
     return null;
   }
 
-  const places = [...new Set(addresses.map((address) => address.replace(/^(\[::\]|0\.0\.0\.0)/, location.hostname)))];
+  const anyHost = /^(\[::\]|0\.0\.0\.0)/;
+  const places = new Set(addresses.map((address) => address.replace(anyHost, "port ").replace(" :", " ")));
+  const example = addresses[0].replace(anyHost, location.hostname);
   return card(
     "No flows have come yet",
     null,
-    h("p", {}, `Point your routers' NetFlow, IPFIX or sFlow export at UDP ${places.join(", ")}.`),
+    h("p", {}, `Point your routers' NetFlow, IPFIX or sFlow export at UDP ${[...places].join(" or ")}.`),
     soft("Any of the three works on any port. Set the active timeout to 60 s, and let the firewall pass the port."),
-    snippet("a Linux host", `sudo softflowd -i eth0 -v 10 -t maxlife=60 -n ${places[0]}`),
-    snippet("a trial", `anomaly simulate --send ${places[0]}`),
+    snippet("A Linux host", `sudo softflowd -i eth0 -v 10 -t maxlife=60 -n ${example}`),
+    snippet("A trial", `anomaly simulate --send ${example}`),
   );
 }
