@@ -17,5 +17,12 @@ public static class LocalActorSystem
         }
         """;
 
-    public static ActorSystem Create() => ActorSystem.Create("anomaly", ConfigurationFactory.ParseString(Quiet));
+    private static Task<ActorSystem>? _prepared;
+
+    /// <summary>Starts one for the next <see cref="Create"/> in the background, as that takes a while.</summary>
+    public static void Prepare() => _prepared = Task.Run(Start);
+
+    public static ActorSystem Create() => Interlocked.Exchange(ref _prepared, null)?.Result ?? Start();
+
+    private static ActorSystem Start() => ActorSystem.Create("anomaly", ConfigurationFactory.ParseString(Quiet));
 }

@@ -34,33 +34,19 @@ public sealed class FlowBatchTests
         }
 
         Assert.True(batch.IsFull);
-        Assert.Equal(flows, Enumerable.Range(0, batch.Count).Select(row => batch[row]));
+        Assert.Equal(flows, batch.Flows.ToArray());
     }
 
     [Fact]
-    public void Each_column_is_its_own_field()
+    public void A_flow_that_is_written_in_place_counts_once_it_is_added()
     {
         var batch = FlowBatch.Rent();
-        batch.Resize(1);
 
-        batch.Start.Fill(Example.Start);
-        batch.End.Fill(Example.End);
-        batch.Source.Fill(Example.Source);
-        batch.Destination.Fill(Example.Destination);
-        batch.Exporter.Fill(Example.Exporter);
-        batch.Packets.Fill(Example.Packets);
-        batch.Bytes.Fill(Example.Bytes);
-        batch.SourceAs.Fill(Example.SourceAs);
-        batch.DestinationAs.Fill(Example.DestinationAs);
-        batch.Sampling.Fill(Example.Sampling);
-        batch.SourcePort.Fill(Example.SourcePort);
-        batch.DestinationPort.Fill(Example.DestinationPort);
-        batch.Protocol.Fill(Example.Protocol);
-        batch.TcpFlags.Fill(Example.TcpFlags);
-        batch.Traits.Fill(Example.Traits);
+        batch.Next = Example with { Bytes = 0 };
+        batch.Next = Example;
+        batch.AddNext();
 
-        Assert.Equal(Example, batch[0]);
-        Assert.Equal(1, batch.Start.Length);
+        Assert.Equal([Example], batch.Flows.ToArray());
     }
 
     [Fact]
@@ -75,10 +61,4 @@ public sealed class FlowBatchTests
         Assert.Same(used, rented);
         Assert.Equal(0, rented.Count);
     }
-
-    [Theory]
-    [InlineData(-1)]
-    [InlineData(FlowBatch.Capacity + 1)]
-    public void Refuses_a_size_that_it_cannot_hold(int count) =>
-        Assert.Throws<ArgumentOutOfRangeException>(() => FlowBatch.Rent().Resize(count));
 }

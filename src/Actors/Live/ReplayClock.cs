@@ -31,7 +31,12 @@ internal sealed class ReplayClock(TimeSpan lateness, TimeProvider wall)
     /// <summary>True when the batch moved the time on. It goes by an early end, which no stray can raise.</summary>
     public bool Observe(FlowBatch batch)
     {
-        var ends = batch.End.ToArray();
+        var ends = new long[batch.Count];
+        for (var row = 0; row < ends.Length; row++)
+        {
+            ends[row] = batch.Flows[row].End;
+        }
+
         Array.Sort(ends);
         lock (_gate)
         {

@@ -35,10 +35,9 @@ public readonly record struct Address(ulong High, ulong Low) : IComparable<Addre
 
     public static bool TryParse(ReadOnlySpan<char> text, out Address address)
     {
-        address = default;
-        Span<byte> ascii = stackalloc byte[AddressText.MaxLength];
-        return Ascii.FromUtf16(text, ascii, out var length) == System.Buffers.OperationStatus.Done
-            && TryParse(ascii[..length], out address);
+        var isV4 = AddressText.TryParseV4(text, out var v4);
+        address = FromV4(v4);
+        return isV4 || TryParseAsAscii(text, out address);
     }
 
     /// <summary>Parses without allocating. Zero-padded IPv4 parts are decimal, never octal.</summary>
@@ -67,4 +66,12 @@ public readonly record struct Address(ulong High, ulong Low) : IComparable<Addre
     public static bool operator >(Address left, Address right) => left.Bits > right.Bits;
 
     public static bool operator >=(Address left, Address right) => left.Bits >= right.Bits;
+
+    private static bool TryParseAsAscii(ReadOnlySpan<char> text, out Address address)
+    {
+        address = default;
+        Span<byte> ascii = stackalloc byte[AddressText.MaxLength];
+        return Ascii.FromUtf16(text, ascii, out var length) == System.Buffers.OperationStatus.Done
+            && TryParse(ascii[..length], out address);
+    }
 }

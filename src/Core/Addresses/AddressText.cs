@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Anomaly.Core;
 
@@ -22,15 +24,20 @@ internal static class AddressText
         return TryParseV6(text, out address);
     }
 
-    private static bool TryParseV4(ReadOnlySpan<byte> text, out uint address)
+    /// <typeparam name="TUnit">Bytes or characters.</typeparam>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool TryParseV4<TUnit>(ReadOnlySpan<TUnit> text, out uint address)
+        where TUnit : IBinaryInteger<TUnit>
     {
         address = 0;
+        uint parts = 0;
         uint part = 0;
         var digits = 0;
         var dots = 0;
-        foreach (var character in text)
+        foreach (var unit in text)
         {
-            var digit = (uint)(character - '0');
+            var character = uint.CreateTruncating(unit);
+            var digit = character - '0';
             if (digit <= 9 && digits < 3)
             {
                 part = (part * 10) + digit;
@@ -38,7 +45,7 @@ internal static class AddressText
             }
             else if (character == '.' && digits > 0 && part <= byte.MaxValue)
             {
-                address = (address << 8) | part;
+                parts = (parts << 8) | part;
                 part = 0;
                 digits = 0;
                 dots++;
@@ -49,7 +56,7 @@ internal static class AddressText
             }
         }
 
-        address = (address << 8) | part;
+        address = (parts << 8) | part;
         return dots == 3 && digits > 0 && part <= byte.MaxValue;
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Anomaly.Core;
 
@@ -21,6 +22,7 @@ public static class IpProtocol
         (89, "ospf"), (103, "pim"), (112, "vrrp"), (115, "l2tp"), (Sctp, "sctp"), (136, "udplite"),
     ];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsIcmp(byte protocol) => protocol is Icmp or IcmpV6;
 
     /// <summary>The lower-case name, or the number for a protocol that has none here.</summary>
@@ -40,6 +42,17 @@ public static class IpProtocol
     /// <summary>Parses a number, or a name in any letter case.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out byte protocol)
     {
+        if (text is "tcp" or "udp")
+        {
+            protocol = text[0] == 't' ? Tcp : Udp;
+            return true;
+        }
+
+        if (byte.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out protocol))
+        {
+            return true;
+        }
+
         foreach (var (number, name) in Names)
         {
             if (text.Equals(name, StringComparison.OrdinalIgnoreCase))
@@ -49,6 +62,6 @@ public static class IpProtocol
             }
         }
 
-        return byte.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out protocol);
+        return false;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Anomaly.Core;
 using Anomaly.Detectors.Statistics;
@@ -28,7 +29,7 @@ internal sealed class CellEntropies
         _cellsPerFlow = layout.Sides * layout.Hashes;
         _entropies = new Entropy[_layout.CellCount];
         _valuePackets = new double[_layout.CellCount];
-        _touchedCells = new int[_layout.CellCount];
+        _touchedCells = new int[_layout.CellCount + 1];
     }
 
     public SketchLayout Layout => _layout;
@@ -57,6 +58,7 @@ internal sealed class CellEntropies
         return values;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PlaceInCells(ReadOnlySpan<SampledFlow> sample)
     {
         if (_packets.Length < sample.Length)
@@ -100,21 +102,23 @@ internal sealed class CellEntropies
     }
 
     /// <summary>Adds one value's bar to the histogram of every cell that it occurs in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddValue(int lastFlow)
     {
-        var touched = 0;
-        for (var flow = lastFlow; flow != NoFlow; flow = _previousWithValue[flow])
+        // Most values are of a single flow, whose cells are all different.
+        if (_previousWithValue[lastFlow] == NoFlow)
         {
-            foreach (var cell in CellsOf(flow))
+            var (weight, entropies) = (_packets[lastFlow], _entropies);
+            var weightTimesLog = weight * Math.Log(weight);
+            foreach (var cell in CellsOf(lastFlow))
             {
-                if (_valuePackets[cell] == 0)
-                {
-                    _touchedCells[touched++] = cell;
-                }
-
-                _valuePackets[cell] += _packets[flow];
+                entropies[cell].Add(weight, weightTimesLog);
             }
+
+            return;
         }
+
+        var touched = SumByCell(lastFlow);
 
         // Neighbouring cells often hold the same flows, and logarithms are most of the cost.
         double packets = 0;
@@ -132,6 +136,27 @@ internal sealed class CellEntropies
         }
     }
 
+    /// <returns>How many cells the flows of a value are in.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int SumByCell(int lastFlow)
+    {
+        var (sums, touchedCells, touched) = (_valuePackets, _touchedCells, 0);
+        for (var flow = lastFlow; flow != NoFlow; flow = _previousWithValue[flow])
+        {
+            var packets = _packets[flow];
+            foreach (var cell in CellsOf(flow))
+            {
+                // Without a branch, which could not be predicted.
+                touchedCells[touched] = cell;
+                touched += BitConverter.DoubleToInt64Bits(sums[cell]) == 0 ? 1 : 0;
+                sums[cell] += packets;
+            }
+        }
+
+        return touched;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<ushort> CellsOf(int flow) => _cells.AsSpan(flow * _cellsPerFlow, _cellsPerFlow);
 
     /// <summary>A port is wrapped as an address, so that one dictionary serves every field.</summary>

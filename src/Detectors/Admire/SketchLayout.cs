@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Anomaly.Core;
 
 namespace Anomaly.Detectors.Admire;
@@ -36,6 +37,7 @@ internal sealed class SketchLayout(AdmireOptions options)
     public int CellCount => SubTrafficCount * options.Cells;
 
     /// <summary>Writes the cell that each of a side's hash functions puts the address in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FindCells(Address address, int side, Span<ushort> cells)
     {
         var addressHash = address.Hash();

@@ -2,6 +2,7 @@ using Anomaly.Core;
 using Anomaly.Detectors.Diagnosis;
 using Anomaly.Detectors.Diagnosis.Floods;
 using Anomaly.Detectors.Hosts;
+using Anomaly.Detectors.Series;
 using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Detectors.Alarms;
@@ -11,6 +12,25 @@ internal static class AlarmRule
 {
     /// <summary>A few seconds of a burst are common, so a learned level alone is trusted only after so many.</summary>
     private const long LearnedMilliseconds = 3000;
+
+    /// <summary>False if a moment's sums already rule an alarm out, as they do for nearly every busy target.</summary>
+    /// <param name="link">Any scene that knows the link's usual level.</param>
+    public static bool IsPossible(ReadOnlySpan<Arrival> incoming, Moment moment, RateLimit[] limits, Scene link)
+    {
+        var sessionsCount = incoming.Length >= Surge.ManyFlows || Array.Exists(limits, limit => limit.IsUnconditional);
+        var rates = moment.VolumeOf(incoming, sessionsCount) * (1000.0 / moment.Length);
+
+        // A long flow counts once in a whole bin, which may be shorter than the moment.
+        rates = rates with { Flows = rates.Flows * Math.Max(1, moment.Length / (1000 * link.Bin.Seconds)) };
+        if (Array.Exists(limits, limit => limit.AmountOf(rates) >= limit.Rate))
+        {
+            return true;
+        }
+
+        var (flows, packets, bytes) = rates * link.Bin.Seconds;
+        var rise = new Rise(new Tally(flows, packets, bytes, SeenFlows: 0, SeenPackets: 0), Usual: default);
+        return HasLearned(link) && FloodBar.Sudden.At(link.Sensitivity).HasImpact(link, rise);
+    }
 
     public static Finding? Examine(Scene scene, Prefix target, RateLimit[] limits, Moment moment)
     {
@@ -50,10 +70,12 @@ internal static class AlarmRule
             : null;
     }
 
+    private static bool HasLearned(Scene scene) => scene.Usual.IsKnown && scene.Bin.Link.Usual.Flows > 0;
+
     private static Vote? LearnedVote(Scene scene, Prefix target, Finding flood)
     {
         // What provoked replies may be exported later than they are, and only the closed bin has both.
-        if (!scene.Usual.IsKnown || scene.Bin.Link.Usual.Flows == 0 || Rivals.LooksLikeReplies(flood))
+        if (!HasLearned(scene) || Rivals.LooksLikeReplies(flood))
         {
             return null;
         }

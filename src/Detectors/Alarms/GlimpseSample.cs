@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Anomaly.Core;
 
 namespace Anomaly.Detectors.Alarms;
@@ -9,21 +10,14 @@ internal sealed class GlimpseSample
 
     private readonly List<(Glimpse Glimpse, double Chance, double Draw)> _kept = [];
     private double _thinning = 1;
-    private ulong _draws;
 
-    public void Offer(in Flow flow, Prefix watched, bool isFromWatched, double chance)
+    /// <param name="draw">A random number in [0, 1).</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Offer(in Flow flow, in Prefix watched, bool isFromWatched, double chance, double draw)
     {
-        var draw = (StableHash.Combine(0, ++_draws) >> 11) * (1.0 / (1L << 53));
-        if (draw >= chance * _thinning)
+        if (draw < chance * _thinning)
         {
-            return;
-        }
-
-        _kept.Add((new Glimpse(flow, watched, isFromWatched, Weight: 1), chance, draw));
-        while (_kept.Count > Capacity)
-        {
-            _thinning *= 0.75;
-            _kept.RemoveAll(kept => kept.Draw >= kept.Chance * _thinning);
+            Keep(new Glimpse(flow, watched, isFromWatched, Weight: 1), chance, draw);
         }
     }
 
@@ -34,5 +28,15 @@ internal sealed class GlimpseSample
         _kept.Clear();
         _thinning = 1;
         return glimpses;
+    }
+
+    private void Keep(in Glimpse glimpse, double chance, double draw)
+    {
+        _kept.Add((glimpse, chance, draw));
+        while (_kept.Count > Capacity)
+        {
+            _thinning *= 0.75;
+            _kept.RemoveAll(kept => kept.Draw >= kept.Chance * _thinning);
+        }
     }
 }

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Anomaly.Core;
 using Anomaly.Detectors.Series;
 using Anomaly.Detectors.Summaries;
@@ -6,13 +6,11 @@ using Anomaly.Detectors.Summaries;
 namespace Anomaly.Detectors.Alarms;
 
 /// <summary>
-/// Counts every arriving record towards its target, in fixed memory, and samples the records to and from the targets
+/// Counts the arriving records towards their targets, in fixed memory, and samples the records to and from the targets
 /// that come anywhere near a limit. A bin's own sample would miss a flood that is a tiny part of a huge link.
 /// </summary>
 public sealed class Lookout
 {
-    private const int CellBits = 15;
-    private const float FadingSeconds = 2;
 
     /// <summary>
     /// Of the lowest limit. So low, because a flood may be shared among nodes, or be above a learned level.
@@ -27,9 +25,18 @@ public sealed class Lookout
     private const int WatchedMilliseconds = 10_000;
     private const float SamplesPerSecond = 500;
 
-    private readonly float[] _loads = new float[1 << CellBits];
-    private readonly float[] _loadsAtGlance = new float[1 << CellBits];
-    private readonly int[] _watchedFor = new int[1 << CellBits];
+    /// <summary>
+    /// A lighter record is counted as this heavy, but only by so much less a chance. The least load that is watched is
+    /// still 31 such records, and most records of an unsampled link cost no more than a draw.
+    /// </summary>
+    private const float LightestLoad = 1 / (SamplesPerSecond * LoadTable.FadingSeconds);
+
+    /// <summary>With more than this in a glance, traffic that has been steady is sampled ever more thinly.</summary>
+    private const float EnoughGlimpses = 128;
+
+    private const float LeastSteadyShare = 1f / 64;
+
+    private readonly LoadTable _table = new();
     private readonly GlimpseSample _sample = new();
     private readonly IgnoredTraffic[] _ignored;
     private readonly NetworkSet? _limitedNetworks;
@@ -37,6 +44,8 @@ public sealed class Lookout
     private readonly float _perByte;
     private readonly float _perFlow;
     private long _lastGlance;
+    private ulong _draws;
+    private float _steadyShare = 1;
 
     public Lookout(DetectionSettings settings)
     {
@@ -45,30 +54,22 @@ public sealed class Lookout
         _limitedNetworks = limits.Networks.Length > 0 ? new NetworkSet(limits.Networks) : null;
 
         // So a cell that is fed at the lowest limit settles at 1.
-        _perPacket = (float)(1 / (FadingSeconds * limits.Lowest(LimitUnit.Packets)));
-        _perByte = (float)(8 / (FadingSeconds * limits.Lowest(LimitUnit.Bits)));
-        _perFlow = (float)(1 / (FadingSeconds * limits.Lowest(LimitUnit.Flows)));
+        _perPacket = (float)(1 / (LoadTable.FadingSeconds * limits.Lowest(LimitUnit.Packets)));
+        _perByte = (float)(8 / (LoadTable.FadingSeconds * limits.Lowest(LimitUnit.Bits)));
+        _perFlow = (float)(1 / (LoadTable.FadingSeconds * limits.Lowest(LimitUnit.Flows)));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(FlowBatch batch)
     {
-        for (var row = 0; row < batch.Count; row++)
+        foreach (ref readonly var flow in batch.Flows)
         {
-            var flow = batch[row];
-            if (IgnoredTraffic.AnyMatches(_ignored, flow))
+            var packets = float.MaxNative(flow.Packets, flow.Sampling);
+            var load = float.MaxNative(float.MaxNative(packets * _perPacket, flow.Bytes * _perByte), _perFlow);
+            var draw = (int)(StableHash.Combine(0, ++_draws) >> 40) * (1f / (1 << 24));
+            if (draw * LightestLoad < load)
             {
-                continue;
-            }
-
-            var shape = Shapes.Of(flow);
-            var packets = Math.Max(flow.Packets, flow.Sampling);
-            var load = Math.Max(Math.Max(packets * _perPacket, flow.Bytes * _perByte), _perFlow);
-            Count(flow, Prefix.Host(flow.Source), Prefix.Host(flow.Destination), shape, load, watchesSessions: true);
-            Count(flow, TrafficKey.BlockOf(flow.Source), TrafficKey.BlockOf(flow.Destination), shape, load, false);
-            if (_limitedNetworks is { } networks)
-            {
-                var (from, to) = (networks.NarrowestAround(flow.Source), networks.NarrowestAround(flow.Destination));
-                Count(flow, from, to, shape, load, watchesSessions: true);
+                Count(flow, new Lot(draw, load));
             }
         }
     }
@@ -76,49 +77,65 @@ public sealed class Lookout
     /// <summary>Null when no target is busy.</summary>
     public Glance? Take(long now)
     {
-        var elapsed = (int)Math.Clamp(now - _lastGlance, 0, 2 * WatchedMilliseconds);
+        _table.PassTime((int)Math.Clamp(now - _lastGlance, 0, 2 * WatchedMilliseconds));
         _lastGlance = now;
-        TensorPrimitives.Multiply(_loads, MathF.Exp(-elapsed / (1000 * FadingSeconds)), _loads);
 
-        // Left to fade, idle cells would become denormal numbers, on which arithmetic is slow.
-        TensorPrimitives.Max(_loads, 1e-20f, _loads);
-        _loads.CopyTo(_loadsAtGlance, 0);
-        TensorPrimitives.Subtract(_watchedFor, elapsed, _watchedFor);
-        TensorPrimitives.Max(_watchedFor, 0, _watchedFor);
-        return _sample.Take() is { Length: > 0 } glimpses ? new Glance(now, glimpses) : null;
+        var glimpses = _sample.Take();
+        var room = MathF.Sqrt(EnoughGlimpses / Math.Max(1, glimpses.Length));
+        _steadyShare = Math.Clamp(_steadyShare * Math.Min(2, room), LeastSteadyShare, 1);
+        return glimpses.Length > 0 ? new Glance(now, glimpses) : null;
     }
 
-    private static int CellOf(Prefix prefix, int variant)
+    private void Count(in Flow flow, Lot lot)
     {
-        var key = (prefix.First.High * 0xA076_1D64_78BD_642F) ^ prefix.First.Low ^ ((ulong)prefix.Length << 56);
-        var mixed = (key ^ (key >> 29)) * 0xD6E8_FEB8_6659_FD93;
-        return ((int)(mixed >> (64 - CellBits)) + (variant * 1237)) & ((1 << CellBits) - 1);
-    }
-
-    private void Count(in Flow flow, Prefix? from, Prefix? to, Shape shape, float load, bool watchesSessions)
-    {
-        if (to is { } target)
+        if (IgnoredTraffic.AnyMatches(_ignored, flow))
         {
-            var cell = CellOf(target, (int)shape);
-            var total = _loads[cell] += load;
-            ref var watchedFor = ref _watchedFor[CellOf(target, 0)];
-            var isSession = shape is Shape.Session or Shape.Ack;
-            if (isSession ? watchesSessions && total >= WatchedSessionShare : total >= WatchedShare)
-            {
-                watchedFor = WatchedMilliseconds;
-            }
-
-            if (watchedFor > 0)
-            {
-                _sample.Offer(flow, target, isFromWatched: false, ChanceOf(load, cell));
-            }
+            return;
         }
 
-        if (from is { } source && _watchedFor[CellOf(source, 0)] > 0)
+        var shape = Shapes.Of(flow);
+        CountTo(Prefix.Host(flow.Destination), flow, shape, lot, watchesSessions: true);
+        CountFrom(Prefix.Host(flow.Source), flow, shape, lot);
+        CountTo(TrafficKey.BlockOf(flow.Destination), flow, shape, lot, watchesSessions: false);
+        CountFrom(TrafficKey.BlockOf(flow.Source), flow, shape, lot);
+        if (_limitedNetworks?.NarrowestAround(flow.Destination) is { } to)
         {
-            var cell = CellOf(source, ~(int)shape);
-            _loads[cell] += load;
-            _sample.Offer(flow, source, isFromWatched: true, ChanceOf(load, cell));
+            CountTo(to, flow, shape, lot, watchesSessions: true);
+        }
+
+        if (_limitedNetworks?.NarrowestAround(flow.Source) is { } from)
+        {
+            CountFrom(from, flow, shape, lot);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CountTo(in Prefix target, in Flow flow, Shape shape, Lot lot, bool watchesSessions)
+    {
+        var home = LoadTable.CellOf(target);
+        var cell = LoadTable.Beside(home, (int)shape);
+        var total = _table.Add(cell, lot.CountedLoad);
+        var isSession = shape is Shape.Session or Shape.Ack;
+        if (isSession ? watchesSessions && total >= WatchedSessionShare : total >= WatchedShare)
+        {
+            _table.Watch(home, WatchedMilliseconds);
+        }
+
+        if (_table.IsWatched(home))
+        {
+            _sample.Offer(flow, target, isFromWatched: false, ChanceOf(lot, cell), lot.Draw);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CountFrom(in Prefix source, in Flow flow, Shape shape, Lot lot)
+    {
+        var home = LoadTable.CellOf(source);
+        if (_table.IsWatched(home))
+        {
+            var cell = LoadTable.Beside(home, ~(int)shape);
+            _table.Add(cell, lot.CountedLoad);
+            _sample.Offer(flow, source, isFromWatched: true, ChanceOf(lot, cell), lot.Draw);
         }
     }
 
@@ -126,6 +143,17 @@ public sealed class Lookout
     /// A shape at or above the limit yields a fixed number of samples, and a weaker one fewer. The chance is steady
     /// between glances, so that a minute of records that come at once is sampled evenly.
     /// </summary>
-    private double ChanceOf(float load, int cell) =>
-        SamplesPerSecond * FadingSeconds * load / Math.Max(1, _loadsAtGlance[cell]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float ChanceOf(Lot lot, int cell)
+    {
+        var (present, change) = _table.AtGlance(cell);
+        var share = float.MaxNative(_steadyShare, change * change);
+        return share * lot.Load / (LightestLoad * float.MaxNative(1, present));
+    }
+
+    /// <param name="Draw">In [0, 1). It decides both whether the record is counted and whether it is sampled.</param>
+    private readonly record struct Lot(float Draw, float Load)
+    {
+        public float CountedLoad => float.MaxNative(Load, LightestLoad);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Anomaly.Core;
 using Anomaly.Detectors.Series;
 using Anomaly.Detectors.Summaries;
@@ -22,15 +23,25 @@ internal readonly record struct Moment(long From, long To)
     /// <summary>A long moment measures well, and a short one shows the start of a flood sooner.</summary>
     /// <param name="incoming">At least one.</param>
     /// <param name="isYoung">Whether the target has been busy for under a second, so that more is sure to come.</param>
-    public static IEnumerable<Moment> Among(Glimpse[] incoming, bool isYoung)
+    public static Moment[] Among(ReadOnlySpan<Arrival> incoming, bool isYoung)
     {
+        var ends = new long[incoming.Length];
+        for (var index = 0; index < ends.Length; index++)
+        {
+            ends[index] = incoming[index].End;
+        }
+
         // Short records show the present. Long ones all overlap only where the earliest of them ends.
-        var ends = Array.ConvertAll(incoming, glimpse => glimpse.Flow.End);
         Array.Sort(ends);
-        var fullest = new[] { ends[^1], ends[ends.Length / 2], ends[0] }
-            .Select(end => new Moment(end + 1 - Longest, end + 1))
-            .MaxBy(moment => incoming.Sum(moment.PacketsOf) * (moment.To > ends[^1] ? ClearlyMore : 1))
-            .ClippedTo(incoming);
+        var (fullest, mostPackets) = (default(Moment), -1.0);
+        foreach (var end in (ReadOnlySpan<long>)[ends[^1], ends[ends.Length / 2], ends[0]])
+        {
+            var moment = new Moment(end + 1 - Longest, end + 1);
+            var packets = moment.VolumeOf(incoming).Packets * (moment.To > ends[^1] ? ClearlyMore : 1);
+            (fullest, mostPackets) = packets > mostPackets ? (moment, packets) : (fullest, mostPackets);
+        }
+
+        fullest = fullest.ClippedTo(incoming);
         if (fullest.Length < ShortestToTell)
         {
             return isYoung ? [] : [fullest with { From = fullest.To - Short }];
@@ -44,37 +55,69 @@ internal readonly record struct Moment(long From, long To)
     /// </summary>
     public BinSketch AsBin(Watch watch, BinWidth width, Volume usualLink)
     {
-        var moment = this;
-        SampledFlow[] sample = [.. watch.Glimpses.Where(Overlaps).Select(each => moment.Stretched(each, width))];
-        var total = sample.Aggregate(default(Volume), (sum, flow) => sum + flow.Tally.Volume);
-        var targets = sample
-            .Where(flow => watch.Target.Contains(flow.Flow.Destination))
-            .AggregateBy(
-                flow => new TrafficKey(watch.Target, flow.Shape), default(Tally), (sum, flow) => sum + flow.Tally);
+        var (sample, targets) = (new List<SampledFlow>(watch.Count), new Dictionary<TrafficKey, Tally>());
+        var total = default(Volume);
+        foreach (ref readonly var held in watch.Records)
+        {
+            if (Overlaps(held.Glimpse.Flow.Start, held.Glimpse.Flow.End))
+            {
+                var flow = Stretched(held.Glimpse, width);
+                sample.Add(flow);
+                total += flow.Tally.Volume;
+                if (watch.Target.Contains(flow.Flow.Destination))
+                {
+                    var key = new TrafficKey(watch.Target, flow.Shape);
+                    CollectionsMarshal.GetValueRefOrAddDefault(targets, key, out _) += flow.Tally;
+                }
+            }
+        }
+
         return BinSketch.Empty with
         {
             Start = To - width.Milliseconds,
             End = To,
-            Sample = sample,
+            Sample = [.. sample],
             Link = new LinkLevel(total, usualLink, Step: 0),
-            Targets = targets.ToDictionary(),
+            Targets = targets,
         };
     }
 
-    private bool Overlaps(Glimpse glimpse) => glimpse.Flow.Start < To && glimpse.Flow.End >= From;
-
-    private double PacketsOf(Glimpse glimpse) => glimpse.Weight
-        * Spread.Between(Math.Max(1, glimpse.Flow.Packets), glimpse.Flow.Start, glimpse.Flow.End, From, To);
-
-    private Moment ClippedTo(Glimpse[] incoming)
+    /// <summary>The part of the records that lies in the moment.</summary>
+    public Volume VolumeOf(ReadOnlySpan<Arrival> incoming, bool withSessions = true)
     {
-        var inside = Array.FindAll(incoming, Overlaps);
-        var first = inside.Min(glimpse => glimpse.Flow.Start);
+        var volume = default(Volume);
+        foreach (ref readonly var each in incoming)
+        {
+            if (Overlaps(each.Start, each.End) && (withSessions || !each.IsSession))
+            {
+                var packets = Spread.Between(each.Packets, each.Start, each.End, From, To);
+                var bytes = Spread.Between(each.Bytes, each.Start, each.End, From, To);
+                volume += new Volume(1, packets, bytes) * each.Weight;
+            }
+        }
+
+        return volume;
+    }
+
+    private bool Overlaps(long start, long end) => start < To && end >= From;
+
+    private Moment ClippedTo(ReadOnlySpan<Arrival> incoming)
+    {
+        var (first, inside, instants) = (long.MaxValue, 0, 0);
+        var starts = new HashSet<long>();
+        foreach (ref readonly var each in incoming)
+        {
+            if (Overlaps(each.Start, each.End))
+            {
+                first = Math.Min(first, each.Start);
+                inside++;
+                instants += each.End == each.Start ? 1 : 0;
+                starts.Add(each.Start);
+            }
+        }
 
         // Instants stand for the gaps between them, and n of them enclose only n − 1 gaps.
-        var instants = inside.Select(glimpse => glimpse.Flow.Start).Distinct().Count();
-        var areInstants = 2 * inside.Count(glimpse => glimpse.Flow.End == glimpse.Flow.Start) > inside.Length;
-        var gap = areInstants && instants > 1 ? (To - first) / (instants - 1) : 0;
+        var gap = 2 * instants > inside && starts.Count > 1 ? (To - first) / (starts.Count - 1) : 0;
         return this with { From = Math.Max(From, first - gap) };
     }
 

@@ -1,6 +1,8 @@
+using System.Runtime.InteropServices;
 using Anomaly.Core;
 using Anomaly.Detectors.Diagnosis;
 using Anomaly.Detectors.Incidents;
+using Anomaly.Detectors.Series;
 using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Detectors.Alarms;
@@ -20,6 +22,7 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
     private const long WaitForReplies = 2500;
 
     private readonly Dictionary<Prefix, Watch> _watches = [];
+    private readonly List<Arrival> _incoming = [];
     private int _glimpses;
     private long _nextForgetting;
 
@@ -39,8 +42,17 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
             _glimpses++;
         }
 
-        var due = _watches.Values.Where(watch => watch.IsDue(glance.Time));
-        return [.. due.Select(watch => Look(watch, glance.Time)).OfType<Sighting>()];
+        var sightings = new List<Sighting>();
+        var link = diagnosis.SceneOf(UsualBin());
+        foreach (var watch in _watches.Values)
+        {
+            if (watch.IsDue(glance.Time) && Look(watch, link, glance.Time) is { } sighting)
+            {
+                sightings.Add(sighting);
+            }
+        }
+
+        return sightings;
     }
 
     private void Forget(long now)
@@ -62,14 +74,15 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
         }
     }
 
-    private Sighting? Look(Watch watch, long now)
+    private Sighting? Look(Watch watch, Scene link, long now)
     {
-        Glimpse[] incoming = [.. watch.Glimpses.Where(glimpse => !glimpse.IsFromWatched)];
+        var incoming = IncomingOf(watch);
+        var limits = Limits.For(watch.Target);
         var age = now - watch.Began;
         foreach (var moment in incoming.Length > 0 ? Moment.Among(incoming, isYoung: age < YoungFor) : [])
         {
-            var scene = diagnosis.SceneOf(moment.AsBin(watch, width, diagnosis.UsualLink));
-            if (AlarmRule.Examine(scene, watch.Target, Limits.For(watch.Target), moment) is { } finding)
+            if (AlarmRule.IsPossible(incoming, moment, limits, link)
+                && AlarmRule.Examine(SceneOf(watch, moment), watch.Target, limits, moment) is { } finding)
             {
                 var isSure = finding.Flows.Count >= FewFlows || age >= WaitForReplies;
                 watch.NoteLook(now, isAlarmed: true, isSettled: isSure);
@@ -80,6 +93,26 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
         watch.NoteLook(now, isAlarmed: false, isSettled: age >= YoungFor);
         return null;
     }
+
+    private ReadOnlySpan<Arrival> IncomingOf(Watch watch)
+    {
+        _incoming.Clear();
+        foreach (ref readonly var held in watch.Records)
+        {
+            if (!held.Glimpse.IsFromWatched)
+            {
+                _incoming.Add(Arrival.Of(held.Glimpse));
+            }
+        }
+
+        return CollectionsMarshal.AsSpan(_incoming);
+    }
+
+    private BinSketch UsualBin() =>
+        BinSketch.Empty with { End = width.Milliseconds, Link = new LinkLevel(default, diagnosis.UsualLink, Step: 0) };
+
+    private Scene SceneOf(Watch watch, Moment moment) =>
+        diagnosis.SceneOf(moment.AsBin(watch, width, diagnosis.UsualLink));
 
     private Footprint FootprintOf(Finding finding, Watch watch)
     {
@@ -92,7 +125,7 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
         var hasPackets = flows.ShareWhere((in flow) => flow.Flow.Has(FlowTraits.HasPackets)) > 0;
         var hasBytes = flows.Tally.Bytes > 0;
         return new Footprint(
-            Start: watch.Glimpses.Select(glimpse => glimpse.Flow).Where(IsAttack).Min(flow => flow.Start),
+            Start: watch.EarliestStart(IsAttack),
             End: flows.Select((in flow) => flow.Flow.End).Max(),
             Flows: fresh.Flows,
             Packets: hasPackets ? fresh.Packets : null,

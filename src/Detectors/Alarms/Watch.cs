@@ -1,7 +1,11 @@
+using System.Runtime.InteropServices;
 using Anomaly.Core;
 using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Detectors.Alarms;
+
+/// <param name="IsCounted">Whether an incident's amounts include it, or never will.</param>
+internal readonly record struct Held(Glimpse Glimpse, long Until, bool IsCounted);
 
 /// <summary>The recent records of one busy target.</summary>
 internal sealed class Watch(Prefix target, long began)
@@ -25,7 +29,7 @@ internal sealed class Watch(Prefix target, long began)
 
     public int Count => _held.Count;
 
-    public IEnumerable<Glimpse> Glimpses => _held.Select(held => held.Glimpse);
+    public ReadOnlySpan<Held> Records => CollectionsMarshal.AsSpan(_held);
 
     /// <summary>
     /// A record is held as long again as it lasted. By then the exporter has reported every flow that ran beside it,
@@ -41,10 +45,21 @@ internal sealed class Watch(Prefix target, long began)
 
     public void Forget(long now)
     {
-        if (_held.RemoveAll(held => held.Until < now) > 0)
+        var records = CollectionsMarshal.AsSpan(_held);
+        var kept = 0;
+        foreach (ref readonly var held in records)
         {
-            _seenPackets = _held.Sum(held => SeenPacketsOf(held.Glimpse));
+            if (held.Until >= now)
+            {
+                records[kept++] = held;
+            }
+            else
+            {
+                _seenPackets -= SeenPacketsOf(held.Glimpse);
+            }
         }
+
+        CollectionsMarshal.SetCount(_held, kept);
     }
 
     /// <summary>
@@ -63,6 +78,9 @@ internal sealed class Watch(Prefix target, long began)
             (_packetsAtLook, _packetsSinceLook) = (_packetsSinceLook, 0);
         }
     }
+
+    public long EarliestStart(Func<Flow, bool> isAttack) =>
+        _held.Select(held => held.Glimpse.Flow).Where(isAttack).Min(flow => flow.Start);
 
     /// <summary>The whole of those records that no earlier call has counted.</summary>
     public Volume CountOnce(Func<Flow, bool> isAttack)
@@ -87,6 +105,4 @@ internal sealed class Watch(Prefix target, long began)
     private bool HasEvidence => _seenPackets >= FewestPackets;
 
     private bool HasLeapt => _packetsSinceLook > 2 * _packetsAtLook;
-
-    private readonly record struct Held(Glimpse Glimpse, long Until, bool IsCounted);
 }

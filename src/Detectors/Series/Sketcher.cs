@@ -10,6 +10,8 @@ namespace Anomaly.Detectors.Series;
 /// <summary>Extends a partition's series by the summary of each bin.</summary>
 public sealed class Sketcher(DetectionSettings settings) : IPersistent
 {
+    private const int LargeSample = 4096;
+
     private readonly LinkSeries _link = new(settings.Bin, settings.Sensitivity);
     private readonly ExporterWatch _exporters = new();
     private readonly ProbeLedger _probes = new(settings.Sensitivity);
@@ -40,6 +42,21 @@ public sealed class Sketcher(DetectionSettings settings) : IPersistent
     private BinSketch Sketch(BinSummary summary)
     {
         var sample = summary.Weigh(settings.Bin);
+        var sketch = BinSketch.Empty;
+        SketchEntropies? entropies = null;
+        SmallFlowHistograms? histograms = null;
+
+        // These share no state, and together they are most of the cost of a bin.
+        Parallel.Invoke(
+            new ParallelOptions { MaxDegreeOfParallelism = sample.Length >= LargeSample ? -1 : 1 },
+            () => entropies = _entropies?.Measure(sample),
+            () => sketch = SketchVolumes(summary, sample),
+            () => histograms = _histograms?.Count(sample));
+        return sketch with { SketchEntropies = entropies, Histograms = histograms };
+    }
+
+    private BinSketch SketchVolumes(BinSummary summary, SampledFlow[] sample)
+    {
         var start = settings.Bin.StartOf(summary.Bin);
         var end = settings.Bin.EndOf(summary.Bin);
 
@@ -64,8 +81,6 @@ public sealed class Sketcher(DetectionSettings settings) : IPersistent
             FanOuts = _probes.Record(sample, start, end),
             IsExposed = _probes.IsExposed,
             GroupEntropies = GroupEntropies.Of(summary.GroupBytes, summary.GroupFlows),
-            SketchEntropies = _entropies?.Measure(sample),
-            Histograms = _histograms?.Count(sample),
         };
     }
 

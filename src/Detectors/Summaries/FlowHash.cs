@@ -42,5 +42,5 @@ public static class FlowHash
 
     public static int GroupOf(ulong tupleHash) => (int)(tupleHash % Groups);
 
-    public static int ShardOf(ulong tupleHash) => GroupOf(tupleHash) / GroupsPerShard;
+    public static int ShardOf(ulong tupleHash) => (int)(tupleHash % Groups / GroupsPerShard);
 }

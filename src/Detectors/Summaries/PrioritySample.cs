@@ -40,6 +40,7 @@ internal sealed class PrioritySample(int capacity)
         return closed;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Keep(in Flow flow, double size, double priority)
     {
         if (_count >= 2 * capacity)
@@ -64,6 +65,7 @@ internal sealed class PrioritySample(int capacity)
     /// <summary>
     /// Keeps the highest priorities. Identical records share one entry, so they cannot fill the sample.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Compact()
     {
         if (_count == 0)
@@ -71,7 +73,8 @@ internal sealed class PrioritySample(int capacity)
             return;
         }
 
-        var order = ByFallingPriority();
+        var order = ArrayPool<int>.Shared.Rent(_count);
+        PriorityOrder.Find(_entries.AsSpan(0, _count), order);
         var kept = ArrayPool<SampleEntry>.Shared.Rent(_entries.Length);
         var keptCount = 0;
         foreach (var index in order.AsSpan(0, _count))
@@ -94,22 +97,6 @@ internal sealed class PrioritySample(int capacity)
 
         ArrayPool<int>.Shared.Return(order);
         Replace(kept, keptCount);
-    }
-
-    private int[] ByFallingPriority()
-    {
-        var keys = ArrayPool<long>.Shared.Rent(_count);
-        var order = ArrayPool<int>.Shared.Rent(_count);
-        for (var index = 0; index < _count; index++)
-        {
-            // Positive doubles sort as their bits do, and integers sort faster.
-            keys[index] = -BitConverter.DoubleToInt64Bits(_entries[index].Priority);
-            order[index] = index;
-        }
-
-        Array.Sort(keys, order, 0, _count);
-        ArrayPool<long>.Shared.Return(keys);
-        return order;
     }
 
     private void Replace(SampleEntry[] entries, int count)

@@ -18,12 +18,12 @@ public sealed class Summarizer(BinWidth width, IReadOnlyList<IgnoredTraffic>? ig
     /// <summary>Records with a share in a bin that had closed. That share is left out, never moved.</summary>
     public long LateFlows { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(FlowBatch batch)
     {
-        for (var row = 0; row < batch.Count; row++)
+        foreach (ref readonly var flow in batch.Flows)
         {
-            var flow = batch[row];
-            if (IgnoredTraffic.AnyMatches(_ignored, flow))
+            if (_ignored.Length > 0 && IgnoredTraffic.AnyMatches(_ignored, flow))
             {
                 continue;
             }

@@ -11,20 +11,21 @@ namespace Anomaly.Host.Commands;
 /// <summary>Parses the arguments and runs the command that they name.</summary>
 internal static class CommandLine
 {
-    private static readonly ICommand[] Commands =
-    [
-        new DetectCommand(),
-        new FlowsCommand(),
-        new ServeCommand(),
-        new DemoCommand(),
-        new TestAlertCommand(),
-        new SilenceCommand(),
-        new BanCommand(),
-        new UnbanCommand(),
-        new BansCommand(),
-        new SimulateCommand(),
-        new EvaluateCommand(),
-    ];
+    /// <summary>Only the one that is named is made: the service's settings alone would slow every start.</summary>
+    private static readonly OrderedDictionary<string, Func<ICommand>> Commands = new()
+    {
+        ["detect"] = () => new DetectCommand(),
+        ["flows"] = () => new FlowsCommand(),
+        ["serve"] = () => new ServeCommand(),
+        ["demo"] = () => new DemoCommand(),
+        ["test-alert"] = () => new TestAlertCommand(),
+        ["silence"] = () => new SilenceCommand(),
+        ["ban"] = () => new BanCommand(),
+        ["unban"] = () => new UnbanCommand(),
+        ["bans"] = () => new BansCommand(),
+        ["simulate"] = () => new SimulateCommand(),
+        ["evaluate"] = () => new EvaluateCommand(),
+    };
 
     /// <summary>A command that waits for standard input cannot notice Ctrl-C, and is ended after this time.</summary>
     private static readonly TimeSpan GraceAfterInterrupt = TimeSpan.FromMilliseconds(500);
@@ -36,9 +37,10 @@ internal static class CommandLine
             new HelpOption(),
             new VersionOption(),
         };
-        foreach (var command in Commands)
+        var named = arguments is [var first, ..] ? Commands.GetValueOrDefault(first)?.Invoke() : null;
+        foreach (var name in named is null ? [.. Commands.Keys] : arguments[..1])
         {
-            root.Add(Bind(command, surroundings));
+            root.Add(Bind(name, named ?? Commands[name](), surroundings));
         }
 
         // A file's name may begin with "@", and must not be taken for a file of arguments.
@@ -49,15 +51,14 @@ internal static class CommandLine
             return Failures.Report(RefusalOf(parsed), surroundings);
         }
 
-        var status = await InvokeAsync(parsed, surroundings);
+        var status = await InvokeAsync(parsed, named?.StopsByItself == true, surroundings);
         return arguments.Length == 0 ? ExitStatus.WrongUsage : status;
     }
 
-    private static async Task<int> InvokeAsync(ParseResult parsed, Surroundings surroundings)
+    private static async Task<int> InvokeAsync(ParseResult parsed, bool stopsByItself, Surroundings surroundings)
     {
         // The help is held back, because the library answers a failed write with a stack trace.
         using var help = new StringWriter();
-        var stopsByItself = Commands.Any(each => each.StopsByItself && each.Name == parsed.CommandResult.Command.Name);
         var status = await parsed.InvokeAsync(new InvocationConfiguration
         {
             Output = help,
@@ -75,7 +76,7 @@ internal static class CommandLine
         var causes = parsed.Errors.Select(error => error.Message);
         if (isRoot && parsed.UnmatchedTokens is [var word, ..])
         {
-            var names = string.Join(", ", Commands.Select(command => command.Name));
+            var names = string.Join(", ", Commands.Keys);
             causes = [$"'{word}' is not a command; the commands are {names}"];
         }
 
@@ -83,9 +84,9 @@ internal static class CommandLine
         return new CommandException(ExitStatus.WrongUsage, string.Join('\n', causes.Append(hint)));
     }
 
-    private static Command Bind(ICommand command, Surroundings surroundings)
+    private static Command Bind(string name, ICommand command, Surroundings surroundings)
     {
-        var bound = new Command(command.Name, $"{command.Description}\nExample: {command.Example}");
+        var bound = new Command(name, $"{command.Description}\nExample: {command.Example}");
         var inputs = InputsArgument(command);
         if (command.TakesInputs)
         {

@@ -8,8 +8,6 @@ namespace Anomaly.Host.Commands;
 
 internal sealed class DetectCommand : ICommand
 {
-    public string Name => "detect";
-
     public string Description => "Find the incidents in flow records.";
 
     public string Example => "anomaly detect exports.pcap --networks 100.64.0.0/16 --format json";

@@ -7,8 +7,6 @@ namespace Anomaly.Host.Commands;
 
 internal sealed class EvaluateCommand : ICommand
 {
-    public string Name => "evaluate";
-
     public string Description => "Score the methods against a truth file or a scenario, or rerun a paper's experiment.";
 
     public string Example => "anomaly evaluate link.csv --truth link.truth.csv";

@@ -7,8 +7,6 @@ namespace Anomaly.Host.Commands;
 
 internal sealed class FlowsCommand : ICommand
 {
-    public string Name => "flows";
-
     public string Description =>
         "Show the records as they were understood: one file's in its order, several merged by time.";
 

@@ -14,8 +14,6 @@ internal sealed record Invocation(
 /// <summary>A verb of the program. It fails by throwing; <see cref="CommandLine"/> makes a message of that.</summary>
 internal interface ICommand
 {
-    string Name { get; }
-
     string Description { get; }
 
     string Example { get; }

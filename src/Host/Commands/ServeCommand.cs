@@ -12,8 +12,6 @@ internal sealed class ServeCommand : ICommand
     public static IReadOnlyList<ISetting> AllSettings { get; } =
         [.. ServiceFeatures.All.SelectMany(feature => feature.Settings).Distinct()];
 
-    public string Name => "serve";
-
     public string Description => "Collect flows from routers, detect, notify and mitigate.";
 
     public string Example => "anomaly serve --networks 100.64.0.0/16 --data /var/lib/anomaly";

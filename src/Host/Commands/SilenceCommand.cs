@@ -37,8 +37,6 @@ internal sealed class SilenceCommand : ICommand
 
     private static readonly Setting<string?>[] Details = [Comment, From, OnlyPrefix, OnlyKind, OnlyPartition];
 
-    public string Name => "silence";
-
     public string Description => "Silence a running service's alerts for maintenance, or list or end its silences.";
 
     public string Example => "anomaly silence --for 2h --only-prefix 100.64.3.0/24 --comment 'load test'";

@@ -7,8 +7,6 @@ namespace Anomaly.Host.Commands;
 
 internal sealed class SimulateCommand : ICommand
 {
-    public string Name => "simulate";
-
     public string Description =>
         "Write or send the flows of a simulated link with known anomalies, or add anomalies to an input's flows.";
 

@@ -7,8 +7,6 @@ namespace Anomaly.Host.Commands;
 
 internal sealed class TestAlertCommand : ICommand
 {
-    public string Name => "test-alert";
-
     public string Description => "Send a test alert through each configured channel; no service need run.";
 
     public string Example => "anomaly test-alert --config /etc/anomaly/anomaly.yaml";

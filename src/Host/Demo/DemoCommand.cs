@@ -33,8 +33,6 @@ internal sealed class DemoCommand : ICommand
         "data", "DIR", "Where the demo makes a folder, which it removes at its end. Default: the temporary folder.",
         null, Values.FilePath);
 
-    public string Name => "demo";
-
     public string Description => "Run the service on simulated traffic with attacks, and open its console.";
 
     public string Example => "anomaly demo --http 127.0.0.1:8090";

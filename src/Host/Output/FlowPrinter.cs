@@ -40,9 +40,9 @@ internal sealed class FlowPrinter : IOrderedFlowSink
 
     public void Accept(FlowBatch batch)
     {
-        for (var row = 0; row < batch.Count; row++)
+        foreach (ref readonly var flow in batch.Flows)
         {
-            Print(batch[row]);
+            Print(flow);
         }
 
         batch.Release();

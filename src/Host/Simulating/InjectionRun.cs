@@ -84,9 +84,8 @@ internal sealed class InjectionRun(Invocation invocation)
 
         public void Accept(FlowBatch batch)
         {
-            for (var row = 0; row < batch.Count; row++)
+            foreach (ref readonly var flow in batch.Flows)
             {
-                var flow = batch[row];
                 AddUntil(flow.Start);
                 if (!link.Removes(flow))
                 {

@@ -60,18 +60,10 @@ public sealed class AsTable
 
     internal void Complete(FlowBatch batch)
     {
-        Complete(batch.SourceAs, batch.Source);
-        Complete(batch.DestinationAs, batch.Destination);
-    }
-
-    private void Complete(Span<uint> systems, ReadOnlySpan<Address> addresses)
-    {
-        for (var row = 0; row < systems.Length; row++)
+        foreach (ref var flow in batch.Flows)
         {
-            if (systems[row] == 0)
-            {
-                systems[row] = SystemOf(addresses[row]);
-            }
+            flow.SourceAs = flow.SourceAs == 0 ? SystemOf(flow.Source) : flow.SourceAs;
+            flow.DestinationAs = flow.DestinationAs == 0 ? SystemOf(flow.Destination) : flow.DestinationAs;
         }
     }
 

@@ -77,6 +77,7 @@ internal sealed class Intake
         }
 
         _decoder.Decode(datagram, sender, arrival);
+        _writer.Flush();
     }
 
     /// <summary>To be called about once a second.</summary>
@@ -85,6 +86,7 @@ internal sealed class Intake
         (_sender, _now) = (null, now);
         _router.BeginPause(now);
         Sets.PassTime(now);
+        _writer.Flush();
         _exporters.PassTime(now);
     }
 
@@ -93,6 +95,7 @@ internal sealed class Intake
     {
         PassTime(now);
         _writer.Exporters.Close();
+        _writer.Flush();
         Outbox.SendAll();
     }
 

@@ -22,9 +22,8 @@ internal sealed class FlowSorter(bool sliceLongFlows, int runLength, string spil
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Accept(FlowBatch batch)
     {
-        for (var row = 0; row < batch.Count; row++)
+        foreach (ref readonly var flow in batch.Flows)
         {
-            var flow = batch[row];
             if (sliceLongFlows && flow.End - flow.Start > TimeOrder.Window)
             {
                 AddSlices(flow);

@@ -12,8 +12,8 @@ internal sealed class OrderCheck(IOrderedFlowSink sink, CancellationTokenSource 
 
     public void Accept(FlowBatch batch)
     {
-        var (earliest, latest) = Column.Range(batch.Start);
-        if (HasFailed || earliest < _watermark || HasLongFlow(batch))
+        var (earliest, latest, longest) = TimesOf(batch);
+        if (HasFailed || earliest < _watermark || longest > TimeOrder.Window)
         {
             HasFailed = true;
             batch.Release();
@@ -27,18 +27,16 @@ internal sealed class OrderCheck(IOrderedFlowSink sink, CancellationTokenSource 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool HasLongFlow(FlowBatch batch)
+    private static (long EarliestStart, long LatestStart, long Longest) TimesOf(FlowBatch batch)
     {
-        var starts = batch.Start;
-        var ends = batch.End;
-        for (var row = 0; row < starts.Length; row++)
+        var (earliest, latest, longest) = (long.MaxValue, 0L, 0L);
+        foreach (ref readonly var flow in batch.Flows)
         {
-            if (ends[row] - starts[row] > TimeOrder.Window)
-            {
-                return true;
-            }
+            earliest = Math.Min(earliest, flow.Start);
+            latest = Math.Max(latest, flow.Start);
+            longest = Math.Max(longest, flow.End - flow.Start);
         }
 
-        return false;
+        return (earliest, latest, longest);
     }
 }

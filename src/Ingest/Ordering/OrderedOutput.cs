@@ -24,7 +24,7 @@ internal sealed class OrderedOutput(IOrderedFlowSink sink, CancellationToken can
         var batch = _batch;
         if (batch.Count > 0)
         {
-            var watermark = batch.Start[^1];
+            var watermark = batch.Flows[^1].Start;
             _batch = FlowBatch.Rent();
             sink.Accept(batch);
             sink.Advance(watermark);

@@ -23,13 +23,14 @@ internal sealed class RadixSort(int capacity)
             return [];
         }
 
+        var (earliest, latest) = (long.MaxValue, long.MinValue);
         for (var index = 0; index < flows.Length; index++)
         {
+            (earliest, latest) = (Math.Min(earliest, flows[index].Start), Math.Max(latest, flows[index].Start));
             _keys[index] = flows[index].Start;
             _order[index] = index;
         }
 
-        var (earliest, latest) = Column.Range(_keys.AsSpan(0, flows.Length));
         for (var shift = 0; (latest - earliest) >> shift != 0; shift += DigitBits)
         {
             SortByDigit(flows.Length, earliest, shift);

@@ -34,9 +34,11 @@ internal sealed class FlowPlan(RecordLayout layout, ushort templateId)
 
         var commonRate = _rate.CommonRate(origin);
         var isPlain = _reverse.Traits == FlowTraits.None && _firewall is null;
-        var flow = new Flow { Exporter = origin.Exporter, Traits = _forward.Traits };
         while (records.TryRead(out var record))
         {
+            ref var flow = ref output.Next;
+            flow.Exporter = origin.Exporter;
+            flow.Traits = _forward.Traits;
             _times.Read(record, origin.Clock, ref flow);
             _addresses.Read(record, ref flow);
             flow.Sampling = commonRate ?? _rate.RateOf(record, origin.Rates, templateId);
@@ -47,7 +49,7 @@ internal sealed class FlowPlan(RecordLayout layout, ushort templateId)
             _crossing.Read(record, output);
             if (isPlain)
             {
-                output.Write(flow);
+                output.WriteNext();
             }
             else
             {

@@ -52,8 +52,7 @@ internal sealed class TimePlan
             : ReadAnyEncoding(record, clock);
 
         // Some exporters swap the two.
-        flow.Start = Math.Min(start, end);
-        flow.End = Math.Max(start, end);
+        (flow.Start, flow.End) = start <= end ? (start, end) : (end, start);
     }
 
     private static long? AtUptime(Record record, Field stamp, ExportClock clock) =>

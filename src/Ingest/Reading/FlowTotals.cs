@@ -25,20 +25,22 @@ internal sealed class FlowTotals
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(FlowBatch batch)
     {
-        var seen = _traitsSeen;
-        var records = 0;
-        foreach (var traits in batch.Traits)
+        // A batch's sums cannot overflow, and locals stay in registers.
+        var (packets, bytes, records) = (0L, 0L, 0);
+        var (start, end, seen) = (_start, _end, _traitsSeen);
+        foreach (ref readonly var flow in batch.Flows)
         {
-            seen |= traits;
-            records += (traits & FlowTraits.Reply) == 0 ? 1 : 0;
+            packets += flow.Packets;
+            bytes += flow.Bytes;
+            records += flow.Has(FlowTraits.Reply) ? 0 : 1;
+            start = Math.Min(start, flow.Start);
+            end = Math.Max(end, flow.End);
+            seen |= flow.Traits;
         }
 
-        _traitsSeen = seen;
+        (_start, _end, _traitsSeen) = (start, end, seen);
+        (_packets, _bytes) = (SaturatingSum(_packets, packets), SaturatingSum(_bytes, bytes));
         Records += records;
-        _packets = SaturatingSum(_packets, Column.Sum(batch.Packets));
-        _bytes = SaturatingSum(_bytes, Column.Sum(batch.Bytes));
-        _start = Math.Min(_start, Column.Min(batch.Start));
-        _end = Math.Max(_end, Column.Max(batch.End));
     }
 
     private static long SaturatingSum(long left, long right) => long.CreateSaturating((ulong)left + (ulong)right);

@@ -12,9 +12,10 @@ internal sealed class FlowWriter(IFlowSink? sink, ProblemLog problems, AsTable? 
     private const long MaxDuration = 31 * TimeSpan.MillisecondsPerDay;
 
     private readonly IFlowRouter? _router;
+    private readonly Crossing[] _crossings = new Crossing[FlowBatch.Capacity];
     private FlowBatch _batch = FlowBatch.Rent();
 
-    /// <summary>Leaves the batching to a router, which then gets each flow as it is written.</summary>
+    /// <summary>Leaves the batching to a router, which gets the flows at each <see cref="Flush"/>.</summary>
     public FlowWriter(IFlowRouter router, ProblemLog problems)
         : this(sink: null, problems) => _router = router;
 
@@ -30,12 +31,16 @@ internal sealed class FlowWriter(IFlowSink? sink, ProblemLog problems, AsTable? 
     /// <summary>Of the batches handed to the sink so far.</summary>
     public FlowTotals Totals { get; } = new();
 
+    /// <summary>For a decoder to fill whole, before <see cref="WriteNext"/>. That spares each flow a copy.</summary>
+    public ref Flow Next => ref _batch.Next;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Write(in Flow flow)
+    public void WriteNext()
     {
+        ref readonly var flow = ref _batch.Next;
         if (IsPlausible(flow))
         {
-            Append(flow);
+            AppendNext();
         }
         else
         {
@@ -43,14 +48,21 @@ internal sealed class FlowWriter(IFlowSink? sink, ProblemLog problems, AsTable? 
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write(in Flow flow)
+    {
+        Next = flow;
+        WriteNext();
+    }
+
     /// <summary>Writes both halves of a bidirectional record, or neither.</summary>
     public void Write(in Flow forward, in Flow reply)
     {
         if (IsPlausible(forward) && IsPlausible(reply))
         {
-            Append(forward);
+            Write(forward);
             Crossing = Crossing.Reversed();
-            Append(reply);
+            Write(reply);
         }
         else
         {
@@ -61,7 +73,12 @@ internal sealed class FlowWriter(IFlowSink? sink, ProblemLog problems, AsTable? 
     public void Flush()
     {
         var batch = _batch;
-        if (batch.Count > 0)
+        if (_router is not null)
+        {
+            _router.Route(batch.Flows, _crossings.AsSpan(0, batch.Count));
+            batch.Clear();
+        }
+        else if (batch.Count > 0)
         {
             _batch = FlowBatch.Rent();
             systems?.Complete(batch);
@@ -80,15 +97,10 @@ internal sealed class FlowWriter(IFlowSink? sink, ProblemLog problems, AsTable? 
         && (ulong)flow.Bytes <= Flow.MaxCount;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Append(in Flow flow)
+    private void AppendNext()
     {
-        if (_router is not null)
-        {
-            _router.Route(flow, Crossing);
-            return;
-        }
-
-        _batch.Add(flow);
+        _crossings[_batch.Count] = Crossing;
+        _batch.AddNext();
         if (_batch.IsFull)
         {
             Flush();

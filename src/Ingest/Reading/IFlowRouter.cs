@@ -2,8 +2,9 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest;
 
-/// <summary>Decides for each flow which batch it goes to, so that it is copied only once.</summary>
+/// <summary>Decides for each flow which batch it goes to.</summary>
 internal interface IFlowRouter
 {
-    void Route(in Flow flow, Crossing crossing);
+    /// <param name="crossings">One for each flow; the default where the writer wants none.</param>
+    void Route(ReadOnlySpan<Flow> flows, ReadOnlySpan<Crossing> crossings);
 }

@@ -12,14 +12,20 @@ internal static class Scaling
 
     /// <summary>Sets the counts that are known, scaled to the flow's sampling rate.</summary>
     /// <param name="appliedRate">The rate by which the counts are already multiplied.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void SetCounts(this ref Flow flow, ulong? packets, ulong? bytes, uint appliedRate = 1)
     {
-        flow.Packets = Replace(packets ?? 0, appliedRate, flow.Sampling);
-        flow.Bytes = Replace(bytes ?? 0, appliedRate, flow.Sampling);
+        flow.Packets = Rescale(packets ?? 0, appliedRate, flow.Sampling);
+        flow.Bytes = Rescale(bytes ?? 0, appliedRate, flow.Sampling);
         flow.Traits |= packets is null ? FlowTraits.None : FlowTraits.HasPackets;
         flow.Traits |= bytes is null ? FlowTraits.None : FlowTraits.HasBytes;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Rescale(ulong count, uint oldRate, uint newRate) =>
+        oldRate == newRate && count <= long.MaxValue ? (long)count : Replace(count, oldRate, newRate);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static long Replace(ulong count, uint oldRate, uint newRate) =>
-        oldRate == newRate ? long.CreateSaturating(count) : long.CreateSaturating((UInt128)count * newRate / oldRate);
+        long.CreateSaturating((UInt128)count * newRate / oldRate);
 }

@@ -50,7 +50,9 @@ internal sealed class FlowCsvFormat(FlowWriter output, ReadOptions options) : II
         var zeek = columns.DescribeFlows ? null : new ZeekConnColumns(sample.Header);
         var zeekRecords = new ZeekConnRecords(output, options);
         var time = columns.Start.Exists ? columns.Start : columns.End;
-        var records = new FlowRecords(options, sample.TimesOf(time, content, options, problems));
+        var times = sample.TimesOf(time, content, options, problems);
+        var records = new FlowRecords(options, times);
+        var plainRows = PlainRows.For(columns, sample.Separator, times, options);
         TableColumn[] counts = [columns.Packets, columns.Bytes, columns.Sampling, .. columns.SourcePorts];
         var numbers = new DecimalMarkSearch(content, sample.Separator, counts, [columns.Duration])
             .Spelling(options.DecimalMark, problems);
@@ -61,6 +63,12 @@ internal sealed class FlowCsvFormat(FlowWriter output, ReadOptions options) : II
 
         while (table.MoveNext())
         {
+            if (plainRows is not null && plainRows.TryRead(table.Current.Span, ref output.Next))
+            {
+                output.WriteNext();
+                continue;
+            }
+
             if (table.Current.ColCount != columns.Count && HeaderAt(table) is { } widerOrNarrower)
             {
                 return widerOrNarrower;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Anomaly.Core;
 
 namespace Anomaly.Ingest;
@@ -13,7 +14,7 @@ internal sealed class FlowRecords(ReadOptions options, TimeText times)
     public Flow Read(ref RowCells cells, FlowCsvColumns columns)
     {
         var (start, end) = ReadTimes(ref cells, columns);
-        var announcedRate = (uint)Math.Max(1, cells.Number(columns.Sampling, uint.MaxValue) ?? 1);
+        var announcedRate = (uint)(cells.Number(columns.Sampling, uint.MaxValue) ?? 0);
         var flow = new Flow
         {
             Start = TimeText.ToMilliseconds(start),
@@ -29,15 +30,22 @@ internal sealed class FlowRecords(ReadOptions options, TimeText times)
             DestinationAs = cells.AsNumber(columns.DestinationAs),
             Exporter = cells.Has(columns.Exporter) ? cells.Endpoint(columns.Exporter, out _) : default,
         };
-        flow.Sampling = options.SamplingOf(flow.Exporter) ?? announcedRate;
-        flow.SetCounts(cells.Number(columns.Packets), cells.Number(columns.Bytes), announcedRate);
+        Complete(ref flow, cells.Number(columns.Packets), cells.Number(columns.Bytes), announcedRate, options);
+        return flow;
+    }
+
+    /// <param name="announcedRate">By which the counts are multiplied already; zero when unknown.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Complete(ref Flow flow, ulong? packets, ulong? bytes, uint announcedRate, ReadOptions options)
+    {
+        var appliedRate = Math.Max(1, announcedRate);
+        flow.Sampling = options.SamplingOf(flow.Exporter) ?? appliedRate;
+        flow.SetCounts(packets, bytes, appliedRate);
         if (IpProtocol.IsIcmp(flow.Protocol))
         {
             flow.DestinationPort = IcmpPort.FromPorts(flow.SourcePort, flow.DestinationPort);
             flow.SourcePort = 0;
         }
-
-        return flow;
     }
 
     private static TableColumn Filled(ref RowCells cells, TableColumn[] columns)

@@ -28,9 +28,9 @@ public sealed class LinkSurvey : IFlowSink, ILinkLoad
 
     public void Accept(FlowBatch batch)
     {
-        for (var row = 0; row < batch.Count; row++)
+        foreach (ref readonly var flow in batch.Flows)
         {
-            Add(batch[row]);
+            Add(flow);
         }
 
         batch.Release();

@@ -84,7 +84,7 @@ public sealed class SummarizerTests
 
         foreach (var chunk in Flows.Syns(Batches * FlowBatch.Capacity, first: 100_000).Chunk(FlowBatch.Capacity))
         {
-            batch.Resize(0);
+            batch.Clear();
             Array.ForEach(chunk, flow => batch.Add(flow));
             var before = GC.GetAllocatedBytesForCurrentThread();
             _summarizer.Add(batch);

@@ -12,9 +12,8 @@ internal sealed class CollectingSink : IOrderedFlowSink
     public void Accept(FlowBatch batch)
     {
         Assert.NotEqual(0, batch.Count);
-        for (var row = 0; row < batch.Count; row++)
+        foreach (ref readonly var flow in batch.Flows)
         {
-            var flow = batch[row];
             Assert.True(flow.Start >= Watermarks.LastOrDefault() && flow.End >= flow.Start && flow.Sampling >= 1);
             Assert.True(flow is { Packets: >= 0 and <= Flow.MaxCount, Bytes: >= 0 and <= Flow.MaxCount });
             Flows.Add(flow);

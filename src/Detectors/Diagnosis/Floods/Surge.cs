@@ -13,7 +13,7 @@ internal sealed class Surge(Scene scene, TrafficKey key, FlowSet flows, FloodBar
     public const double NearlyAll = 0.9;
 
     /// <summary>Fewer flows than this could be calls, streams or tunnels.</summary>
-    private const int ManyFlows = 20;
+    public const int ManyFlows = 20;
 
     public Scene Scene => scene;
 

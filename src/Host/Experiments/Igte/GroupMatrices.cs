@@ -35,9 +35,9 @@ internal sealed class GroupMatrices(BinWidth width, bool isRecordPerPacket) : IF
 
     public void Accept(FlowBatch batch)
     {
-        for (var row = 0; row < batch.Count; row++)
+        foreach (ref readonly var flow in batch.Flows)
         {
-            Add(batch[row]);
+            Add(flow);
         }
 
         batch.Release();

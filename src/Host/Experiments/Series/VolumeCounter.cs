@@ -9,9 +9,9 @@ internal sealed class VolumeCounter(BinWidth width) : IFlowSink
 
     public void Accept(FlowBatch batch)
     {
-        for (var row = 0; row < batch.Count; row++)
+        foreach (ref readonly var flow in batch.Flows)
         {
-            Add(batch[row]);
+            Add(flow);
         }
 
         batch.Release();

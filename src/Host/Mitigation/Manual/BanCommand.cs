@@ -12,8 +12,6 @@ internal sealed class BanCommand : ICommand
     private static readonly Setting<string?> For = new(
         "for", "DURATION|forever", "How long the ban lasts. Default: the service's --ban-time.", null, text => text);
 
-    public string Name => "ban";
-
     public string Description => "Have the running service ban addresses, under the same guards as for a flood.";
 
     public string Example => "anomaly ban 100.64.3.7 --for 2h --reason 'ticket 4711'";

@@ -9,8 +9,6 @@ internal sealed class BansCommand : ICommand
     private static readonly Setting<bool> Audit = new(
         "audit", null, "Show the latest 100 bans, refusals and lifts instead.", false, Values.Switch);
 
-    public string Name => "bans";
-
     public string Description => "List the bans of the running service.";
 
     public string Example => "anomaly bans --audit";

@@ -7,8 +7,6 @@ namespace Anomaly.Host.Mitigation.Manual;
 
 internal sealed class UnbanCommand : ICommand
 {
-    public string Name => "unban";
-
     public string Description => "Have the running service lift bans, and not renew them for the same incidents.";
 
     public string Example => "anomaly unban 100.64.3.7 --reason 'a load test'";

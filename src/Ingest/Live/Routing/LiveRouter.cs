@@ -34,7 +34,16 @@ internal sealed class LiveRouter(ExporterTable exporters, Partitioner partitione
     public void BeginPause(long now) => (_trust, _arrival) = (exporters.TrustIn(_exporter.Address), now);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Route(in Flow flow, Crossing crossing)
+    public void Route(ReadOnlySpan<Flow> flows, ReadOnlySpan<Crossing> crossings)
+    {
+        for (var index = 0; index < flows.Length; index++)
+        {
+            Route(flows[index], crossings[index]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Route(in Flow flow, in Crossing crossing)
     {
         var (exporter, trust) = flow.Exporter == _exporter.Address
             ? (_exporter, _trust)
@@ -64,10 +73,12 @@ internal sealed class LiveRouter(ExporterTable exporters, Partitioner partitione
 
         var partition = partitioner.IndexOf(flow, place);
         var batch = outbox.BatchOf(partition);
-        batch.Add(flow);
-        batch.Start[^1] = flow.Start - shift;
-        batch.End[^1] = flow.End - shift;
-        batch.Traits[^1] = flow.Traits | trust;
+        ref var routed = ref batch.Next;
+        routed = flow;
+        routed.Start = flow.Start - shift;
+        routed.End = flow.End - shift;
+        routed.Traits = flow.Traits | trust;
+        batch.AddNext();
         if (batch.IsFull)
         {
             outbox.Send(partition);

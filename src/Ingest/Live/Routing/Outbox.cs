@@ -47,9 +47,9 @@ internal sealed class Outbox(ILiveSink sink, Partitioner partitioner, CollectorO
     private static int RecordsIn(FlowBatch batch)
     {
         var records = 0;
-        foreach (var traits in batch.Traits)
+        foreach (ref readonly var flow in batch.Flows)
         {
-            records += (traits & FlowTraits.Reply) == 0 ? 1 : 0;
+            records += flow.Has(FlowTraits.Reply) ? 0 : 1;
         }
 
         return records;

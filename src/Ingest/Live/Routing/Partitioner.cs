@@ -53,9 +53,8 @@ public sealed class Partitioner
         }
 
         var parts = new SortedDictionary<int, FlowBatch>();
-        for (var row = 0; row < batch.Count; row++)
+        foreach (ref readonly var flow in batch.Flows)
         {
-            var flow = batch[row];
             var index = IndexOf(flow, interfaceIndex: 0);
             if (!parts.TryGetValue(index, out var part))
             {

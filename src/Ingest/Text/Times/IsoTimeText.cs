@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Anomaly.Ingest;
 
 /// <summary>The quick way for 2026-03-02T14:02:07.120Z and its close kin, which most large files use.</summary>
@@ -9,6 +11,7 @@ internal sealed class IsoTimeText(TimeZoneInfo zone)
     // Neighbouring rows nearly always share their minute, which spares the calendar and the zone's rules.
     private readonly char[] _minuteText = "1970-01-01T00:00".ToCharArray();
     private DateTime _minute = DateTime.UnixEpoch;
+    private long _minuteAsUtc;
     private TimeSpan? _zoneOffset;
 
     private static bool TryParseOffset(ReadOnlySpan<char> text, out TimeSpan offset)
@@ -26,11 +29,13 @@ internal sealed class IsoTimeText(TimeZoneInfo zone)
     }
 
     /// <summary>Negative if they are not digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int TwoDigits(ReadOnlySpan<char> text, int at) =>
         char.IsAsciiDigit(text[at]) && char.IsAsciiDigit(text[at + 1])
             ? ((text[at] - '0') * 10) + (text[at + 1] - '0')
             : -10_000;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryParse(ReadOnlySpan<char> text, out long microseconds)
     {
         microseconds = 0;
@@ -45,6 +50,16 @@ internal sealed class IsoTimeText(TimeZoneInfo zone)
         }
 
         var rest = text[MinuteLength..];
+
+        // The form that we write ourselves.
+        if (rest is [':', >= '0' and <= '5', >= '0' and <= '9', '.', _, _, >= '0' and <= '9' and var last, 'Z']
+            && TwoDigits(rest, 4) is >= 0 and var hundredths)
+        {
+            var milliseconds = (1000 * TwoDigits(rest, 1)) + (10 * hundredths) + (last - '0');
+            microseconds = _minuteAsUtc + (1000L * milliseconds);
+            return true;
+        }
+
         var (second, fraction) = (0, 0);
         if (rest is [':', _, _, ..])
         {
@@ -62,8 +77,8 @@ internal sealed class IsoTimeText(TimeZoneInfo zone)
             return false;
         }
 
-        var ticks = _minute.Ticks - DateTime.UnixEpoch.Ticks - offset.Ticks;
-        microseconds = (ticks / TimeSpan.TicksPerMicrosecond) + (second * TimeSpan.MicrosecondsPerSecond) + fraction;
+        var minute = _minuteAsUtc - (offset.Ticks / TimeSpan.TicksPerMicrosecond);
+        microseconds = minute + (second * TimeSpan.MicrosecondsPerSecond) + fraction;
         return second is >= 0 and <= 60;
     }
 
@@ -81,6 +96,7 @@ internal sealed class IsoTimeText(TimeZoneInfo zone)
 
         text.CopyTo(_minuteText);
         _minute = new DateTime(year, month, day, hour, minute, 0, DateTimeKind.Unspecified);
+        _minuteAsUtc = (_minute - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
         _zoneOffset = null;
         return true;
     }
