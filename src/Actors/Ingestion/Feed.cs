@@ -5,6 +5,7 @@ using Anomaly.Core;
 using Anomaly.Detectors;
 using Anomaly.Detectors.Alarms;
 using Anomaly.Detectors.Summaries;
+using Anomaly.Ingest.Live;
 
 namespace Anomaly.Actors.Ingestion;
 
@@ -28,6 +29,7 @@ internal sealed class Feed : IIngestOwner
     private readonly FeedSite _site;
     private readonly IActorRef _actor;
     private readonly LossLedger _losses;
+    private readonly LossCorrection _correction = new();
     private int _credits = InitialCredits;
     private int _glancesUnderWay;
     private long _firstOpen;
@@ -59,8 +61,10 @@ internal sealed class Feed : IIngestOwner
         {
             var hasRoom = Volatile.Read(ref _credits) > 0 && _last is null;
             _losses.Count(now, batch.Count, hasRoom);
+            _correction.Count(Environment.TickCount64, hasRoom ? batch.Count : 0, hasRoom ? 0 : batch.Count);
             if (hasRoom)
             {
+                batch.Weight *= _correction.Factor;
                 _hasNews = true;
                 Interlocked.Decrement(ref _credits);
                 Send(batch);

@@ -29,6 +29,9 @@ public sealed class FlowBatch
 
     public bool IsFull => Count == Capacity;
 
+    /// <summary>How many records each of these stands for: more than one while an overload drops others.</summary>
+    public double Weight { get; set; } = 1;
+
     public Span<Flow> Flows => _flows.AsSpan(0, Count);
 
     /// <summary>The place of the next flow, to be filled where it will stay. It holds stale values.</summary>
@@ -67,5 +70,5 @@ public sealed class FlowBatch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddNext() => Count++;
 
-    public void Clear() => Count = 0;
+    public void Clear() => (Count, Weight) = (0, 1);
 }

@@ -13,18 +13,21 @@ internal sealed class GlimpseSample
 
     /// <param name="draw">A random number in [0, 1).</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Offer(in Flow flow, in Prefix watched, bool isFromWatched, double chance, double draw)
+    public void Offer(in Flow flow, in Prefix watched, bool isFromWatched, double chance, double draw, double weight)
     {
         if (draw < chance * _thinning)
         {
-            Keep(new Glimpse(flow, watched, isFromWatched, Weight: 1), chance, draw);
+            Keep(new Glimpse(flow, watched, isFromWatched, weight), chance, draw);
         }
     }
 
     public Glimpse[] Take()
     {
         Glimpse[] glimpses =
-            [.. _kept.Select(kept => kept.Glimpse with { Weight = 1 / Math.Min(1, kept.Chance * _thinning) })];
+        [
+            .. _kept.Select(kept =>
+                kept.Glimpse with { Weight = kept.Glimpse.Weight / Math.Min(1, kept.Chance * _thinning) }),
+        ];
         _kept.Clear();
         _thinning = 1;
         return glimpses;

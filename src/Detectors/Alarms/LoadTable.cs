@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Anomaly.Core;
 
@@ -12,13 +11,10 @@ internal sealed class LoadTable
     private const float SettlingSeconds = 10;
     private const int CellBits = 15;
 
-    /// <summary>Left to fade, idle cells would become denormal numbers, on which arithmetic is slow.</summary>
-    private const float Idle = 1e-20f;
+    /// <summary>Left to fade further, a cell would reach the denormal numbers, on which arithmetic is slow.</summary>
+    private const float Idle = 1e-5f;
 
-    private readonly float[] _loads = new float[1 << CellBits];
-    private readonly float[] _atGlance = new float[1 << CellBits];
-    private readonly float[] _settled = new float[1 << CellBits];
-    private readonly int[] _watchedFor = new int[1 << CellBits];
+    private readonly Cell[] _cells = new Cell[1 << CellBits];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int CellOf(in Prefix prefix)
@@ -33,29 +29,48 @@ internal sealed class LoadTable
 
     /// <returns>The cell's sum.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Add(int cell, float load) => _loads[cell] += load;
+    public float Add(int cell, float load) => _cells[cell].Load += load;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Watch(int cell, int milliseconds) => _watchedFor[cell] = milliseconds;
+    public void Watch(int cell, int milliseconds) => _cells[cell].WatchedFor = milliseconds;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsWatched(int cell) => _watchedFor[cell] > 0;
+    public bool IsWatched(int cell) => _cells[cell].WatchedFor > 0;
 
     /// <returns>The sum at the last glance, and how unlike the seconds before it was: 0 if steady, 1 if new.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (float Load, float Change) AtGlance(int cell)
     {
-        var (load, settled) = (_atGlance[cell], _settled[cell]);
-        return (load, load <= Idle ? 1 : Math.Abs(load - settled) / float.MaxNative(load, settled));
+        var (load, settled) = (_cells[cell].AtGlance, _cells[cell].Settled);
+        return (load, load == 0 ? 1 : Math.Abs(load - settled) / float.MaxNative(load, settled));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void PassTime(int milliseconds)
     {
-        TensorPrimitives.Multiply(_loads, MathF.Exp(-milliseconds / (1000 * FadingSeconds)), _loads);
-        TensorPrimitives.Max(_loads, Idle, _loads);
-        _loads.CopyTo(_atGlance, 0);
-        TensorPrimitives.Lerp(_settled, _loads, 1 - MathF.Exp(-milliseconds / (1000 * SettlingSeconds)), _settled);
-        TensorPrimitives.Subtract(_watchedFor, milliseconds, _watchedFor);
-        TensorPrimitives.Max(_watchedFor, 0, _watchedFor);
+        var fading = MathF.Exp(-milliseconds / (1000 * FadingSeconds));
+        var settling = 1 - MathF.Exp(-milliseconds / (1000 * SettlingSeconds));
+        foreach (ref var cell in _cells.AsSpan())
+        {
+            if (cell.Load > Idle || cell.WatchedFor > 0)
+            {
+                cell.AtGlance = cell.Load *= fading;
+                cell.Settled += settling * (cell.Load - cell.Settled);
+                cell.WatchedFor = Math.Max(0, cell.WatchedFor - milliseconds);
+            }
+            else if (cell.Load > 0)
+            {
+                cell = default;
+            }
+        }
+    }
+
+    /// <summary>Together, so that a record costs one miss of the cache for each cell.</summary>
+    private struct Cell
+    {
+        public float Load;
+        public float AtGlance;
+        public float Settled;
+        public int WatchedFor;
     }
 }

@@ -62,14 +62,15 @@ public sealed class Lookout
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(FlowBatch batch)
     {
+        var weight = (float)batch.Weight;
         foreach (ref readonly var flow in batch.Flows)
         {
             var packets = float.MaxNative(flow.Packets, flow.Sampling);
-            var load = float.MaxNative(float.MaxNative(packets * _perPacket, flow.Bytes * _perByte), _perFlow);
+            var load = weight * float.MaxNative(float.MaxNative(packets * _perPacket, flow.Bytes * _perByte), _perFlow);
             var draw = (int)(StableHash.Combine(0, ++_draws) >> 40) * (1f / (1 << 24));
             if (draw * LightestLoad < load)
             {
-                Count(flow, new Lot(draw, load));
+                Count(flow, new Lot(draw, load, weight));
             }
         }
     }
@@ -123,7 +124,7 @@ public sealed class Lookout
 
         if (_table.IsWatched(home))
         {
-            _sample.Offer(flow, target, isFromWatched: false, ChanceOf(lot, cell), lot.Draw);
+            _sample.Offer(flow, target, isFromWatched: false, ChanceOf(lot, cell), lot.Draw, lot.Weight);
         }
     }
 
@@ -135,7 +136,7 @@ public sealed class Lookout
         {
             var cell = LoadTable.Beside(home, ~(int)shape);
             _table.Add(cell, lot.CountedLoad);
-            _sample.Offer(flow, source, isFromWatched: true, ChanceOf(lot, cell), lot.Draw);
+            _sample.Offer(flow, source, isFromWatched: true, ChanceOf(lot, cell), lot.Draw, lot.Weight);
         }
     }
 
@@ -152,7 +153,7 @@ public sealed class Lookout
     }
 
     /// <param name="Draw">In [0, 1). It decides both whether the record is counted and whether it is sampled.</param>
-    private readonly record struct Lot(float Draw, float Load)
+    private readonly record struct Lot(float Draw, float Load, float Weight)
     {
         public float CountedLoad => float.MaxNative(Load, LightestLoad);
     }

@@ -22,6 +22,7 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
     private const long WaitForReplies = 2500;
 
     private readonly Dictionary<Prefix, Watch> _watches = [];
+    private readonly HashSet<Watch> _withNews = [];
     private readonly List<Arrival> _incoming = [];
     private int _glimpses;
     private long _nextForgetting;
@@ -39,12 +40,13 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
             }
 
             watch.Add(glimpse, glance.Time);
+            _withNews.Add(watch);
             _glimpses++;
         }
 
         var sightings = new List<Sighting>();
         var link = diagnosis.SceneOf(UsualBin());
-        foreach (var watch in _watches.Values)
+        foreach (var watch in _withNews)
         {
             if (watch.IsDue(glance.Time) && Look(watch, link, glance.Time) is { } sighting)
             {
@@ -52,6 +54,7 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
             }
         }
 
+        _withNews.RemoveWhere(watch => !watch.HasNews);
         return sightings;
     }
 

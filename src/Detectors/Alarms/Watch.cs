@@ -29,6 +29,9 @@ internal sealed class Watch(Prefix target, long began)
 
     public int Count => _held.Count;
 
+    /// <summary>Whether there is anything to look at, now or later.</summary>
+    public bool HasNews => HasEvidence && _packetsSinceLook > 0;
+
     public ReadOnlySpan<Held> Records => CollectionsMarshal.AsSpan(_held);
 
     /// <summary>
@@ -65,8 +68,7 @@ internal sealed class Watch(Prefix target, long began)
     /// <summary>
     /// A target that stays busy and harmless is looked at ever more rarely, unless its traffic leaps.
     /// </summary>
-    public bool IsDue(long now) =>
-        HasEvidence && _packetsSinceLook > 0 && (now >= _nextLook || (!_isAlarmed && HasLeapt));
+    public bool IsDue(long now) => HasNews && (now >= _nextLook || (!_isAlarmed && HasLeapt));
 
     /// <param name="isSettled">False when the look came too early to tell, and should be repeated.</param>
     public void NoteLook(long now, bool isAlarmed, bool isSettled)

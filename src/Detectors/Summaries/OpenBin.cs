@@ -35,7 +35,7 @@ internal sealed class OpenBin(long number, BinWidth width)
 
     /// <summary>Adds the share of a flow that lies in this bin.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in Flow flow, ulong tupleHash, ulong recordHash)
+    public void Add(in Flow flow, ulong tupleHash, ulong recordHash, double weight)
     {
         double packets = flow.Packets;
         double bytes = flow.Bytes;
@@ -46,13 +46,13 @@ internal sealed class OpenBin(long number, BinWidth width)
         }
 
         var group = FlowHash.GroupOf(tupleHash);
-        _groupFlows[group]++;
-        _groupBytes[group] += bytes;
-        _packets += packets;
+        _groupFlows[group] += weight;
+        _groupBytes[group] += weight * bytes;
+        _packets += weight * packets;
         _hasEndedFlows |= flow.End <= End && !flow.Has(FlowTraits.Unfinished);
 
         var size = 1 + (((packets * (1 / PacketsPerUnit)) + (bytes * (1 / BytesPerUnit))) / flow.Sampling);
-        _samples[FlowHash.ShardOf(tupleHash)].Offer(flow, recordHash, size);
+        _samples[FlowHash.ShardOf(tupleHash)].Offer(flow, recordHash, size, weight);
     }
 
     public BinSummary Close()

@@ -20,13 +20,13 @@ internal sealed class PrioritySample(int capacity)
     private double _threshold;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Offer(in Flow flow, ulong recordHash, double size)
+    public void Offer(in Flow flow, ulong recordHash, double size, double weight = 1)
     {
         var uniform = ((long)(recordHash >> 11) + 1) * (1.0 / (1L << 53));
         var priority = size / uniform;
         if (priority > _threshold)
         {
-            Keep(flow, size, priority);
+            Keep(flow, size, priority, (float)weight);
         }
     }
 
@@ -41,7 +41,7 @@ internal sealed class PrioritySample(int capacity)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Keep(in Flow flow, double size, double priority)
+    private void Keep(in Flow flow, double size, double priority, float weight)
     {
         if (_count >= 2 * capacity)
         {
@@ -59,7 +59,7 @@ internal sealed class PrioritySample(int capacity)
             Replace(larger, _count);
         }
 
-        _entries[_count++] = new SampleEntry(flow, size, priority, Copies: 1);
+        _entries[_count++] = new SampleEntry(flow, size, priority, Copies: 1, weight);
     }
 
     /// <summary>

@@ -3,7 +3,8 @@ using Anomaly.Core;
 namespace Anomaly.Detectors.Summaries;
 
 /// <param name="Copies">How many identical records there were.</param>
-public record struct SampleEntry(Flow Flow, double Size, double Priority, int Copies);
+/// <param name="Weight">That of its batch.</param>
+public record struct SampleEntry(Flow Flow, double Size, double Priority, int Copies, float Weight);
 
 /// <summary>A closed <see cref="PrioritySample"/>.</summary>
 /// <param name="Entries">By falling priority, which depends on nothing but the flows.</param>
@@ -35,7 +36,7 @@ public sealed record ShardSample(SampleEntry[] Entries, double Threshold)
         for (var index = 0; index < Entries.Length; index++)
         {
             ref readonly var entry = ref Entries[index];
-            var inverseProbability = Math.Max(1, Threshold / entry.Size);
+            var inverseProbability = entry.Weight * Math.Max(1, Threshold / entry.Size);
             flows[index] = SampledFlow.Of(entry.Flow, binStart, binEnd, entry.Copies, inverseProbability);
         }
     }

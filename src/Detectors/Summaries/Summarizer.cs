@@ -21,6 +21,8 @@ public sealed class Summarizer(BinWidth width, IReadOnlyList<IgnoredTraffic>? ig
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(FlowBatch batch)
     {
+        var weight = batch.Weight;
+        OpenBin? last = null;
         foreach (ref readonly var flow in batch.Flows)
         {
             if (_ignored.Length > 0 && IgnoredTraffic.AnyMatches(_ignored, flow))
@@ -30,7 +32,9 @@ public sealed class Summarizer(BinWidth width, IReadOnlyList<IgnoredTraffic>? ig
 
             var tupleHash = FlowHash.OfTuple(flow);
             var recordHash = FlowHash.OfRecord(tupleHash, flow);
-            var number = width.BinOf(flow.Start);
+
+            // Most flows begin in the bin of the one before, which spares a division.
+            var number = flow.Start >= last?.Start && flow.Start < last.End ? last.Number : width.BinOf(flow.Start);
             if (number < _firstOpen)
             {
                 LateFlows++;
@@ -41,13 +45,13 @@ public sealed class Summarizer(BinWidth width, IReadOnlyList<IgnoredTraffic>? ig
                 }
             }
 
-            var bin = Open(number);
+            var bin = last = Open(number);
             bin.Records += flow.Has(FlowTraits.Reply) ? 0 : 1;
-            bin.Add(flow, tupleHash, recordHash);
+            bin.Add(flow, tupleHash, recordHash, weight);
             while (flow.End > bin.End)
             {
                 bin = Open(++number);
-                bin.Add(flow, tupleHash, recordHash);
+                bin.Add(flow, tupleHash, recordHash, weight);
             }
         }
     }

@@ -18,6 +18,7 @@ internal sealed class ReceiveLoop(
     private static readonly TimeSpan MaxDrain = TimeSpan.FromSeconds(2);
 
     private readonly UdpPort[] _ports = [.. ports];
+    private readonly LossCorrection _correction = new();
     private readonly List<Socket> _waitingFor = [];
 
     // Waking for each datagram costs several times as much as receiving it. A small buffer allows little delay.
@@ -26,6 +27,7 @@ internal sealed class ReceiveLoop(
     private long? _batchesOpened;
     private long _secondBegan = Stopwatch.GetTimestamp();
     private (long Received, long Dropped) _lastSecond;
+    private (long Received, long Dropped, long Time) _lastPeriod;
 
     private long Now => time.GetUtcNow().ToUnixTimeMilliseconds();
 
@@ -72,6 +74,7 @@ internal sealed class ReceiveLoop(
                 NoteLoss();
             }
 
+            CorrectForLoss();
             SendOldBatches();
             return longestRead;
         }
@@ -87,9 +90,23 @@ internal sealed class ReceiveLoop(
         }
     }
 
+    private long KernelDrops() => _ports.Sum(port => port.Status().KernelDrops ?? 0);
+
+    private void CorrectForLoss()
+    {
+        var now = Environment.TickCount64;
+        if (now - _lastPeriod.Time >= LossCorrection.PeriodMilliseconds)
+        {
+            var (received, dropped) = (intake.Datagrams, KernelDrops());
+            _correction.Count(now, received - _lastPeriod.Received, dropped - _lastPeriod.Dropped);
+            _lastPeriod = (received, dropped, now);
+            intake.Outbox.Weight = _correction.Factor;
+        }
+    }
+
     private void NoteLoss()
     {
-        var total = (Received: intake.Datagrams, Dropped: _ports.Sum(port => port.Status().KernelDrops ?? 0));
+        var total = (Received: intake.Datagrams, Dropped: KernelDrops());
         var (received, dropped) = (total.Received - _lastSecond.Received, total.Dropped - _lastSecond.Dropped);
         _lastSecond = total;
         if (dropped > 0)

@@ -29,10 +29,12 @@ internal sealed class FlowCsvFormat(FlowWriter output, ReadOptions options) : II
         }
 
         using var table = _table.Open(content, output.Problems);
+        var blocks = new PlainBlocks(output);
+        table.Take(blocks);
         var header = _table.Header;
         while (header is not null)
         {
-            header = ReadRows(content, table, _table with { Header = header });
+            header = ReadRows(content, table, _table with { Header = header }, blocks);
         }
 
         refusal = null;
@@ -43,7 +45,7 @@ internal sealed class FlowCsvFormat(FlowWriter output, ReadOptions options) : II
         new FlowCsvColumns(header).DescribeFlows || new ZeekConnColumns(header).DescribeConnections;
 
     /// <summary>Reads up to the end or the next header, which it returns: joined files have several.</summary>
-    private string[]? ReadRows(InputContent content, TableReader table, TableSample sample)
+    private string[]? ReadRows(InputContent content, TableReader table, TableSample sample, PlainBlocks blocks)
     {
         var problems = output.Problems;
         var columns = new FlowCsvColumns(sample.Header);
@@ -52,7 +54,7 @@ internal sealed class FlowCsvFormat(FlowWriter output, ReadOptions options) : II
         var time = columns.Start.Exists ? columns.Start : columns.End;
         var times = sample.TimesOf(time, content, options, problems);
         var records = new FlowRecords(options, times);
-        var plainRows = PlainRows.For(columns, sample.Separator, times, options);
+        blocks.Layout = () => PlainRows.For(columns, sample.Separator, times.Copy(), options);
         TableColumn[] counts = [columns.Packets, columns.Bytes, columns.Sampling, .. columns.SourcePorts];
         var numbers = new DecimalMarkSearch(content, sample.Separator, counts, [columns.Duration])
             .Spelling(options.DecimalMark, problems);
@@ -63,12 +65,6 @@ internal sealed class FlowCsvFormat(FlowWriter output, ReadOptions options) : II
 
         while (table.MoveNext())
         {
-            if (plainRows is not null && plainRows.TryRead(table.Current.Span, ref output.Next))
-            {
-                output.WriteNext();
-                continue;
-            }
-
             if (table.Current.ColCount != columns.Count && HeaderAt(table) is { } widerOrNarrower)
             {
                 return widerOrNarrower;

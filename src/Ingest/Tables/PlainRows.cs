@@ -152,7 +152,8 @@ internal sealed class PlainRows
         switch (cell)
         {
             case Cell.Start or Cell.End when text is [>= '0' and <= '9', .., > '"' and <= '~']:
-                return _times.TryParse(text, out _numbers[(int)cell]) && _numbers[(int)cell] >= 0 ? text.Length : -1;
+                ref var time = ref _numbers[(int)cell];
+                return _times.TryParsePlain(text, out time) && time >= 0 ? text.Length : -1;
             case Cell.Protocol when IpProtocol.TryParse(text, out var protocol):
                 _numbers[(int)cell] = protocol;
                 return text.Length;

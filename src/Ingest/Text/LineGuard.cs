@@ -27,9 +27,27 @@ internal sealed class LineGuard(TextReader text, Func<bool> isDamaged, char? quo
     {
     }
 
+    /// <summary>Whether reading ends with the lines at hand, leaving the rest to <see cref="NextBlock"/>.</summary>
+    public bool IsReadByBlock { get; set; }
+
+    /// <summary>Some whole lines, valid until the next call; empty at the end.</summary>
+    public ReadOnlySpan<char> NextBlock()
+    {
+        var followsReturn = _linesEnd > 0 && _buffer[_linesEnd - 1] == '\r';
+        Refill();
+        _position = _linesEnd;
+        var block = _buffer.AsSpan(0, _linesEnd);
+        if (followsReturn && block is ['\n', .. var rest])
+        {
+            return rest.IsEmpty ? NextBlock() : rest;
+        }
+
+        return block;
+    }
+
     public override int Read(Span<char> buffer)
     {
-        if (_position == _linesEnd)
+        if (_position == _linesEnd && !IsReadByBlock)
         {
             Refill();
         }
@@ -51,7 +69,7 @@ internal sealed class LineGuard(TextReader text, Func<bool> isDamaged, char? quo
 
     public override int Peek()
     {
-        if (_position == _linesEnd)
+        if (_position == _linesEnd && !IsReadByBlock)
         {
             Refill();
         }

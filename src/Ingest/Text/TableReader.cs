@@ -2,6 +2,14 @@ using nietras.SeparatedValues;
 
 namespace Anomaly.Ingest;
 
+/// <summary>Takes whole blocks of lines off a table reader's hands.</summary>
+internal interface IShortcut
+{
+    /// <param name="line">The number of the last line that has been read.</param>
+    /// <returns>The next block that it leaves to the reader; null at the end.</returns>
+    string? ReadOn(LineGuard lines, ref long line);
+}
+
 /// <summary>The rows of a text table, one a line. It keeps the log's line number, and leaves out empty lines.</summary>
 internal sealed class TableReader : IDisposable
 {
@@ -9,8 +17,11 @@ internal sealed class TableReader : IDisposable
     private const string Padding = " \t\"\u00A0\u200B\uFEFF\u001A\0";
 
     private readonly string _blanks;
-    private readonly SepReader _rows;
+    private readonly LineGuard _lines;
+    private readonly SepReaderOptions _options;
     private readonly ProblemLog _problems;
+    private SepReader _rows;
+    private IShortcut? _shortcut;
     private long _line;
 
     public TableReader(InputContent content, char separator, bool hasQuotes, ProblemLog problems)
@@ -22,13 +33,14 @@ internal sealed class TableReader : IDisposable
         _blanks = Padding + separator;
         _problems = problems;
         problems.Position = 0;
-        var options = new SepReaderOptions(new Sep(separator))
+        _lines = lines;
+        _options = new SepReaderOptions(new Sep(separator))
         {
             HasHeader = false,
             DisableColCountCheck = true,
             DisableQuotesParsing = !hasQuotes,
         };
-        _rows = options.From(lines);
+        _rows = _options.From(lines, leaveOpen: true);
     }
 
     public SepReader.Row Current => _rows.Current;
@@ -45,9 +57,12 @@ internal sealed class TableReader : IDisposable
     public static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell) =>
         cell.IsEmpty || (cell[0] is > '"' and <= '~' && cell[^1] is > '"' and <= '~') ? cell : cell.Trim(Padding);
 
+    /// <summary>From the end of the block at hand on, only the rows that the shortcut leaves are seen.</summary>
+    public void Take(IShortcut shortcut) => (_shortcut, _lines.IsReadByBlock) = (shortcut, true);
+
     public bool MoveNext()
     {
-        while (_rows.MoveNext())
+        while (_rows.MoveNext() || MoveToNextBlock())
         {
             _problems.Position = _line + 1;
             _line += Math.Max(1, _rows.Current.LineNumberToExcl - _rows.Current.LineNumberFrom);
@@ -99,5 +114,24 @@ internal sealed class TableReader : IDisposable
         return actual == columns;
     }
 
-    public void Dispose() => _rows.Dispose();
+    public void Dispose()
+    {
+        _rows.Dispose();
+        _lines.Dispose();
+    }
+
+    private bool MoveToNextBlock()
+    {
+        while (_shortcut?.ReadOn(_lines, ref _line) is { } block)
+        {
+            _rows.Dispose();
+            _rows = _options.FromText(block);
+            if (_rows.MoveNext())
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }

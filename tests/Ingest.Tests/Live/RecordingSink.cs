@@ -21,7 +21,7 @@ internal sealed class RecordingSink : ILiveSink
             BatchSizes.Enqueue(batch.Count);
             for (var row = 0; row < batch.Count; row++)
             {
-                Received.Enqueue((partition, batch[row]));
+                Received.Enqueue((partition, batch.Flows[row]));
             }
         }
 

@@ -14,6 +14,9 @@ internal sealed class Outbox(ILiveSink sink, Partitioner partitioner, CollectorO
     /// <summary>The records for which the sink had no room.</summary>
     public long Refused { get; private set; }
 
+    /// <inheritdoc cref="FlowBatch.Weight"/>
+    public double Weight { get; set; } = 1;
+
     public long Uncollected => sink.Uncollected;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -37,6 +40,7 @@ internal sealed class Outbox(ILiveSink sink, Partitioner partitioner, CollectorO
         _open[partition] = null;
         _openCount--;
         options.Reading.AutonomousSystems?.Complete(batch);
+        batch.Weight = Weight;
         var records = RecordsIn(batch);
         if (!sink.TryAccept(partitioner.NameOf(partition), batch))
         {

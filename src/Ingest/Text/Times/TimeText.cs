@@ -28,12 +28,18 @@ internal sealed class TimeText(ReadOptions options)
     /// <summary>Forgets the last file's date order. The log tells the line for a refusal.</summary>
     public void Begin(InputContent content, ProblemLog problems) => _dayAndMonth.Begin(content, problems);
 
+    /// <summary>For another thread, which may call only <see cref="TryParsePlain"/>.</summary>
+    public TimeText Copy() => new(options) { CountsDays = CountsDays };
+
     /// <exception cref="InputException">Nothing tells the day from the month.</exception>
     public bool TryParse(ReadOnlySpan<char> text, out long microseconds) =>
+        TryParsePlain(text, out microseconds) || TryParseWritten(text, out microseconds);
+
+    /// <summary>The forms whose meaning depends on no other row.</summary>
+    public bool TryParsePlain(ReadOnlySpan<char> text, out long microseconds) =>
         _iso.TryParse(text, out microseconds)
         || (CountsDays && SerialDays.TryParse(text, options.TimeZone, out microseconds))
-        || (!WrittenTime.IsCompact(text) && EpochText.TryParse(text, out microseconds))
-        || TryParseWritten(text, out microseconds);
+        || (!WrittenTime.IsCompact(text) && EpochText.TryParse(text, out microseconds));
 
     private bool TryParseWritten(ReadOnlySpan<char> text, out long microseconds)
     {

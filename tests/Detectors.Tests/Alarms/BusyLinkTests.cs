@@ -1,0 +1,114 @@
+using Anomaly.Core;
+using Anomaly.Detectors.Alarms;
+using Anomaly.Detectors.Summaries;
+using Anomaly.Detectors.Voting;
+
+namespace Anomaly.Detectors.Tests.Alarms;
+
+/// <summary>An unsampled link of 200,000 records a second, most of whose targets are watched.</summary>
+public sealed class BusyLinkTests
+{
+    private const long Start = 1_772_460_000_000;
+    private const int PerGlance = 20_000;
+    private static readonly Address Victim = Address.Parse("100.64.0.7");
+
+    private readonly Random _random = new(1);
+    private readonly Lookout _lookout = new(new DetectionSettings());
+    private readonly Summarizer _summarizer = new(BinWidth.OneMinute);
+    private readonly Jury _jury = new("all", new DetectionSettings());
+    private long _now = Start;
+    private int _glimpses;
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void A_flood_is_found_in_a_second_at_its_rate_even_if_an_overload_drops_records(int keptOneIn)
+    {
+        Assert.Empty(Run(glances: 10));
+        var atFirst = _glimpses;
+        Assert.Empty(Run(glances: 300));
+        Assert.InRange(_glimpses, 1, atFirst / 4);
+
+        Assert.NotEmpty(Run(glances: 10, synsPerSecond: 40_000, keptOneIn));
+        var flood = Run(glances: 10, synsPerSecond: 40_000, keptOneIn)[^1];
+
+        Assert.Equal(("syn-flood", Prefix.Host(Victim)), (flood.Vector, flood.Target));
+        Assert.InRange(flood.PeakPps!.Value, 32_000, 48_000);
+    }
+
+    [Fact]
+    public void A_closed_bin_makes_up_for_dropped_records_too()
+    {
+        Run(glances: 20, synsPerSecond: 40_000, keptOneIn: 4);
+
+        var bin = Assert.Single(_summarizer.CloseBefore(long.MaxValue));
+
+        Assert.Equal((20 * PerGlance) + 80_000, bin.GroupFlows.Sum());
+        var syns = bin.Weigh(BinWidth.OneMinute).Where(flow => flow.Shape == Shape.Syn).Sum(flow => flow.Tally.Packets);
+        Assert.InRange(syns, 72_000, 88_000);
+    }
+
+    [Fact]
+    public void The_lookout_allocates_nothing_for_a_flow()
+    {
+        Run(glances: 10);
+        var batch = FlowBatch.Rent();
+        while (!batch.IsFull)
+        {
+            batch.Add(Query());
+        }
+
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        _lookout.Add(batch);
+
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+    }
+
+    private List<Incident> Run(int glances, int synsPerSecond = 0, int keptOneIn = 1)
+    {
+        var incidents = new List<Incident>();
+        var (batch, syns) = (FlowBatch.Rent(), synsPerSecond / 10 / keptOneIn);
+        for (var glance = 0; glance < glances; glance++)
+        {
+            for (var left = (PerGlance / keptOneIn) + syns; left > 0; left--)
+            {
+                batch.Add(left <= syns ? Syn() : Query());
+                if (batch.IsFull || left == 1)
+                {
+                    batch.Weight = keptOneIn;
+                    _lookout.Add(batch);
+                    _summarizer.Add(batch);
+                    batch.Clear();
+                }
+            }
+
+            var taken = _lookout.Take(_now += 100);
+            _glimpses = taken?.Glimpses.Length ?? 0;
+            incidents.AddRange(taken is null ? [] : _jury.Decide(taken));
+        }
+
+        return incidents;
+    }
+
+    private Flow Syn() => Query() with { Destination = Victim, Protocol = IpProtocol.Tcp, TcpFlags = TcpControl.Syn };
+
+    /// <summary>To one of 40 hosts, each in a block of its own.</summary>
+    private Flow Query()
+    {
+        var time = _now + _random.Next(100);
+        return new Flow
+        {
+            Start = time,
+            End = time,
+            Source = Address.FromV4(0x0B00_0000 + (uint)_random.Next(1 << 24)),
+            Destination = Address.FromV4(0x6440_0007 + ((uint)_random.Next(40) << 12)),
+            SourcePort = (ushort)_random.Next(50_000, 60_000),
+            DestinationPort = 53,
+            Protocol = IpProtocol.Udp,
+            Packets = 1,
+            Bytes = 60,
+            Sampling = 1,
+            Traits = FlowTraits.HasCounts,
+        };
+    }
+}
