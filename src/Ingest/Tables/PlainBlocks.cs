@@ -53,7 +53,7 @@ internal sealed class PlainBlocks(FlowWriter output) : IShortcut
     private sealed class Block
     {
         private readonly char[] _text = new char[LineGuard.MaxLineLength + 1];
-        private Flow[] _flows = new Flow[512];
+        private Flow[] _flows = [];
         private Task<bool> _parsing = Task.FromResult(false);
         private Func<PlainRows?>? _layout;
         private PlainRows? _rows;
@@ -68,6 +68,11 @@ internal sealed class PlainBlocks(FlowWriter output) : IShortcut
         {
             text.CopyTo(_text);
             (_length, _count) = (text.Length, 0);
+            if (_flows.Length <= text.Count('\n'))
+            {
+                _flows = new Flow[2 * (text.Count('\n') + 1)];
+            }
+
             (_rows, _layout) = (ReferenceEquals(layout, _layout) ? _rows : layout(), layout);
             _parsing = _rows is { } rows ? Task.Run(() => TryParse(rows)) : Task.FromResult(false);
         }
@@ -79,18 +84,14 @@ internal sealed class PlainBlocks(FlowWriter output) : IShortcut
         {
             for (var rest = Text; !rest.IsEmpty; _count++)
             {
-                if (_count == _flows.Length)
-                {
-                    Array.Resize(ref _flows, 2 * _count);
-                }
-
-                var length = rest.IndexOfAny('\r', '\n') is >= 0 and var end ? end : rest.Length;
-                if (!rows.TryRead(rest[..length], ref _flows[_count]))
+                var length = rest.IndexOf('\n') is >= 0 and var end ? end : rest.Length;
+                var row = rest[..length] is [.. var bare, '\r'] ? bare : rest[..length];
+                if (row.Contains('\r') || !rows.TryRead(row, ref _flows[_count]))
                 {
                     return false;
                 }
 
-                rest = rest[length..] is ['\r', '\n', .. var after] ? after : rest[Math.Min(length + 1, rest.Length)..];
+                rest = rest[Math.Min(length + 1, rest.Length)..];
             }
 
             return true;

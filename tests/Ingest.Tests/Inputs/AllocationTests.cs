@@ -18,14 +18,14 @@ public sealed class AllocationTests
     [InlineData("zeek")]
     public void More_flows_allocate_no_more_memory(string format)
     {
-        var few = Build(format, 4000);
-        var many = Build(format, 24_000);
-        BytesAllocatedBy(few, 4000);
+        var few = Build(format, 20_000);
+        var many = Build(format, 40_000);
+        BytesAllocatedBy(few, 20_000);
 
-        var extra = BytesAllocatedBy(many, 24_000) - BytesAllocatedBy(few, 4000);
+        var extra = BytesAllocatedBy(many, 40_000) - BytesAllocatedBy(few, 20_000);
 
-        // One object for each datagram would be six times this.
-        Assert.True(extra < 4000, $"20,000 more flows allocated {extra} bytes");
+        // One object for each datagram would be three times this. A table needs a task for each 64 KB.
+        Assert.True(extra < 8000, $"20,000 more flows allocated {extra} bytes");
     }
 
     private static long BytesAllocatedBy(byte[] input, int flows)

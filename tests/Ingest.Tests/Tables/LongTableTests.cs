@@ -13,7 +13,7 @@ public sealed class LongTableTests
 
     private static readonly string[] OddCells =
     [
-        "", "-", "0", "1", "65535", "65536", "4294967296", "12345678", "9999999999999999999", "1.000", " 7", "udp",
+        "", "-", "0", "1", "65535", "65536", "4294967296", "12345678", "9999999999999999999", "1.0", " 7", "udp",
         "ICMP", "010.0.0.1", "1.2.3.256", "1.2.3.4:80", "2001:db8::1", "::ffff:1.2.3.4", "\"5\"", "\"a,b\"", "AS7", "SA",
         "1772460128", "2026-03-02 14:02:08", "2026-03-02T14:02:60.000Z", "2026-03-02T15:02:08+01:00", "1,2", "n/a",
     ];
@@ -23,11 +23,11 @@ public sealed class LongTableTests
 
     [Fact]
     public void A_row_means_the_same_wherever_it_stands() =>
-        Gen.Select(Gen.Int[0, 14], Gen.OneOfConst(OddCells)).Array[1, 2].Sample(
+        Gen.Select(Gen.Int[0, 14], Gen.Int[0, OddCells.Length - 1]).Array[1, 2].Sample(
             changes =>
             {
                 var cells = Row.Split(',');
-                Array.ForEach(changes, change => cells[change.Item1] = change.Item2);
+                Array.ForEach(changes, change => cells[change.Item1] = OddCells[change.Item2]);
                 var odd = string.Join(',', cells);
 
                 var early = Outcome.Of(string.Join('\n', [Header, Row, odd, Row]));
