@@ -3,46 +3,82 @@ using Anomaly.Core;
 
 namespace Anomaly.Detectors.Alarms;
 
-/// <summary>Fading sums in a fixed number of cells. Targets that share a cell are only watched too soon.</summary>
+/// <summary>One kind of a target's traffic, in units of the lowest limit.</summary>
+internal struct Load
+{
+    public uint Tag;
+
+    /// <summary>A sum that fades.</summary>
+    public float Sum;
+
+    public float AtGlance;
+
+    /// <summary>The sum's mean over the last ten seconds or so.</summary>
+    public float Settled;
+
+    /// <summary>How unlike the seconds before the last glance was: 0 if steady, 1 if new.</summary>
+    public readonly float Change => AtGlance == 0 ? 1 : Math.Abs(AtGlance - Settled) / Math.Max(AtGlance, Settled);
+}
+
+/// <summary>
+/// The heaviest loads, in fixed memory. Each key has four places, in one line of the cache. Where all are taken it
+/// wears the lightest down, and then takes its place (Misra and Gries), so a sum is never too high.
+/// </summary>
 internal sealed class LoadTable
 {
     public const float FadingSeconds = 2;
 
     private const float SettlingSeconds = 10;
-    private const int CellBits = 15;
+    private const int Places = 4;
+    private const int BucketBits = 13;
 
-    /// <summary>Left to fade further, a cell would reach the denormal numbers, on which arithmetic is slow.</summary>
+    /// <summary>Left to fade further, a sum would reach the denormal numbers, on which arithmetic is slow.</summary>
     private const float Idle = 1e-5f;
 
-    private readonly Cell[] _cells = new Cell[1 << CellBits];
+    private readonly Load[] _loads = new Load[Places << BucketBits];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int CellOf(in Prefix prefix)
+    public static ulong KeyOf(in Prefix prefix) =>
+        StableHash.Combine((prefix.First.High * 0xA076_1D64_78BD_642F) + (ulong)prefix.Length, prefix.First.Low);
+
+    /// <summary>The key of one kind of a target's traffic.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong KeyOf(ulong target, int kind) => target + ((ulong)kind * 0x9E37_79B9_7F4A_7C15);
+
+    /// <summary>Zero if the key has no place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float SumOf(ulong key)
     {
-        var key = (prefix.First.High * 0xA076_1D64_78BD_642F) ^ prefix.First.Low ^ ((ulong)prefix.Length << 56);
-        return (int)(((key ^ (key >> 29)) * 0xD6E8_FEB8_6659_FD93) >> (64 - CellBits));
+        foreach (ref readonly var load in BucketOf(key))
+        {
+            if (load.Tag == (uint)key)
+            {
+                return load.Sum;
+            }
+        }
+
+        return 0;
     }
 
-    /// <summary>The cell for one kind of a target's traffic.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Beside(int cell, int kind) => (cell + (kind * 1237)) & ((1 << CellBits) - 1);
-
-    /// <returns>The cell's sum.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Add(int cell, float load) => _cells[cell].Load += load;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Watch(int cell, int milliseconds) => _cells[cell].WatchedFor = milliseconds;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsWatched(int cell) => _cells[cell].WatchedFor > 0;
-
-    /// <returns>The sum at the last glance, and how unlike the seconds before it was: 0 if steady, 1 if new.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (float Load, float Change) AtGlance(int cell)
+    /// <returns>The key's load; just this amount if it has got no place.</returns>
+    public Load Add(ulong key, float amount)
     {
-        var (load, settled) = (_cells[cell].AtGlance, _cells[cell].Settled);
-        return (load, load == 0 ? 1 : Math.Abs(load - settled) / float.MaxNative(load, settled));
+        var bucket = BucketOf(key);
+        ref var lightest = ref bucket[0];
+        foreach (ref var load in bucket)
+        {
+            if (load.Tag == (uint)key)
+            {
+                load.Sum += amount;
+                return load;
+            }
+
+            lightest = ref load.Sum < lightest.Sum ? ref load : ref lightest;
+        }
+
+        var newcomer = new Load { Tag = (uint)key, Sum = amount };
+        lightest = lightest.Sum <= amount ? newcomer : lightest with { Sum = lightest.Sum - amount };
+        return newcomer;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -50,27 +86,20 @@ internal sealed class LoadTable
     {
         var fading = MathF.Exp(-milliseconds / (1000 * FadingSeconds));
         var settling = 1 - MathF.Exp(-milliseconds / (1000 * SettlingSeconds));
-        foreach (ref var cell in _cells.AsSpan())
+        foreach (ref var load in _loads.AsSpan())
         {
-            if (cell.Load > Idle || cell.WatchedFor > 0)
+            if (load.Sum > Idle)
             {
-                cell.AtGlance = cell.Load *= fading;
-                cell.Settled += settling * (cell.Load - cell.Settled);
-                cell.WatchedFor = Math.Max(0, cell.WatchedFor - milliseconds);
+                load.AtGlance = load.Sum *= fading;
+                load.Settled += settling * (load.Sum - load.Settled);
             }
-            else if (cell.Load > 0)
+            else if (load.Sum > 0)
             {
-                cell = default;
+                load = default;
             }
         }
     }
 
-    /// <summary>Together, so that a record costs one miss of the cache for each cell.</summary>
-    private struct Cell
-    {
-        public float Load;
-        public float AtGlance;
-        public float Settled;
-        public int WatchedFor;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<Load> BucketOf(ulong key) => _loads.AsSpan(Places * (int)(key >> (64 - BucketBits)), Places);
 }

@@ -22,7 +22,13 @@ public sealed class Lookout
     /// </summary>
     private const float WatchedSessionShare = 1f / 4;
 
-    private const int WatchedMilliseconds = 10_000;
+    /// <summary>At 1:1000 a single sampled packet is nearly a watched load, and says nothing.</summary>
+    private const float FewestPackets = 3;
+
+    /// <summary>A target's watch is a load of its own, which is topped up to 1 and fades to this in 10 s.</summary>
+    private const float LeastWatch = 0.007f;
+
+    private const int WatchKind = 64;
     private const float SamplesPerSecond = 500;
 
     /// <summary>
@@ -34,7 +40,7 @@ public sealed class Lookout
     /// <summary>With more than this in a glance, traffic that has been steady is sampled ever more thinly.</summary>
     private const float EnoughGlimpses = 128;
 
-    private const float LeastSteadyShare = 1f / 64;
+    private const float LeastSteadyShare = 1f / 32;
 
     private readonly LoadTable _table = new();
     private readonly GlimpseSample _sample = new();
@@ -78,7 +84,7 @@ public sealed class Lookout
     /// <summary>Null when no target is busy.</summary>
     public Glance? Take(long now)
     {
-        _table.PassTime((int)Math.Clamp(now - _lastGlance, 0, 2 * WatchedMilliseconds));
+        _table.PassTime((int)Math.Clamp(now - _lastGlance, 0, TimeSpan.MillisecondsPerMinute));
         _lastGlance = now;
 
         var glimpses = _sample.Take();
@@ -113,30 +119,32 @@ public sealed class Lookout
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CountTo(in Prefix target, in Flow flow, Shape shape, Lot lot, bool watchesSessions)
     {
-        var home = LoadTable.CellOf(target);
-        var cell = LoadTable.Beside(home, (int)shape);
-        var total = _table.Add(cell, lot.CountedLoad);
-        var isSession = shape is Shape.Session or Shape.Ack;
-        if (isSession ? watchesSessions && total >= WatchedSessionShare : total >= WatchedShare)
+        var key = LoadTable.KeyOf(target);
+        var load = _table.Add(LoadTable.KeyOf(key, (int)shape), lot.CountedLoad);
+        var watch = _table.SumOf(LoadTable.KeyOf(key, WatchKind));
+        var least = Math.Clamp(FewestPackets * flow.Sampling * _perPacket, WatchedShare, WatchedSessionShare);
+        var isBusy = shape is Shape.Session or Shape.Ack
+            ? watchesSessions && load.Sum >= WatchedSessionShare
+            : load.Sum >= least;
+        if (isBusy && watch < 1)
         {
-            _table.Watch(home, WatchedMilliseconds);
+            _table.Add(LoadTable.KeyOf(key, WatchKind), 1 - watch);
         }
 
-        if (_table.IsWatched(home))
+        if (isBusy || watch > LeastWatch)
         {
-            _sample.Offer(flow, target, isFromWatched: false, ChanceOf(lot, cell), lot.Draw, lot.Weight);
+            _sample.Offer(flow, target, isFromWatched: false, ChanceOf(lot, load), lot.Draw, lot.Weight);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CountFrom(in Prefix source, in Flow flow, Shape shape, Lot lot)
     {
-        var home = LoadTable.CellOf(source);
-        if (_table.IsWatched(home))
+        var key = LoadTable.KeyOf(source);
+        if (_table.SumOf(LoadTable.KeyOf(key, WatchKind)) > LeastWatch)
         {
-            var cell = LoadTable.Beside(home, ~(int)shape);
-            _table.Add(cell, lot.CountedLoad);
-            _sample.Offer(flow, source, isFromWatched: true, ChanceOf(lot, cell), lot.Draw, lot.Weight);
+            var load = _table.Add(LoadTable.KeyOf(key, ~(int)shape), lot.CountedLoad);
+            _sample.Offer(flow, source, isFromWatched: true, ChanceOf(lot, load), lot.Draw, lot.Weight);
         }
     }
 
@@ -145,11 +153,10 @@ public sealed class Lookout
     /// between glances, so that a minute of records that come at once is sampled evenly.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float ChanceOf(Lot lot, int cell)
+    private float ChanceOf(Lot lot, Load load)
     {
-        var (present, change) = _table.AtGlance(cell);
-        var share = float.MaxNative(_steadyShare, change * change);
-        return share * lot.Load / (LightestLoad * float.MaxNative(1, present));
+        var share = float.MaxNative(_steadyShare, load.Change * load.Change);
+        return share * lot.Load / (LightestLoad * float.MaxNative(1, load.AtGlance));
     }
 
     /// <param name="Draw">In [0, 1). It decides both whether the record is counted and whether it is sampled.</param>

@@ -16,6 +16,10 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
 {
     private const int MostGlimpses = 200_000;
     private const int FewFlows = 20;
+
+    /// <summary>Among fewer, chance may have left out all the replies that would clear them.</summary>
+    private const int FewThinnedFlows = 50;
+
     private const long YoungFor = 1000;
 
     /// <summary>The other direction of a long flow is exported a little earlier or later, and may clear it.</summary>
@@ -32,7 +36,8 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
     public List<Sighting> Judge(Glance glance)
     {
         Forget(glance.Time);
-        foreach (var glimpse in glance.Glimpses.Take(MostGlimpses - _glimpses))
+        MakeRoomFor(glance.Glimpses.Length);
+        foreach (var glimpse in glance.Glimpses)
         {
             if (!_watches.TryGetValue(glimpse.Watched, out var watch))
             {
@@ -58,6 +63,21 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
         return sightings;
     }
 
+    /// <summary>Sessions never do: the first to be exported have all just closed, and so look alike.</summary>
+    private static bool SpeaksForItself(FlowSet flows) =>
+        flows.Count >= FewFlows && flows.ShareWhere((in flow) => flow.Shape == Shape.Session) < FlowSet.Dominant;
+
+    private static bool AreThinned(ReadOnlySpan<Arrival> incoming)
+    {
+        var records = 0.0;
+        foreach (ref readonly var each in incoming)
+        {
+            records += each.Weight;
+        }
+
+        return records > 2 * incoming.Length;
+    }
+
     private void Forget(long now)
     {
         if (now < _nextForgetting)
@@ -77,6 +97,27 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
         }
     }
 
+    /// <summary>The quietest watches go, because refusing new records would blind us to a new flood.</summary>
+    private void MakeRoomFor(int glimpses)
+    {
+        if (_glimpses + glimpses <= MostGlimpses)
+        {
+            return;
+        }
+
+        foreach (var watch in _watches.Values.OrderBy(watch => watch.HostilePackets()).ToArray())
+        {
+            if (_glimpses + glimpses <= MostGlimpses * 3 / 4)
+            {
+                return;
+            }
+
+            _glimpses -= watch.Count;
+            _watches.Remove(watch.Target);
+            _withNews.Remove(watch);
+        }
+    }
+
     private Sighting? Look(Watch watch, Scene link, long now)
     {
         var incoming = IncomingOf(watch);
@@ -85,9 +126,10 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
         foreach (var moment in incoming.Length > 0 ? Moment.Among(incoming, isYoung: age < YoungFor) : [])
         {
             if (AlarmRule.IsPossible(incoming, moment, limits, link)
-                && AlarmRule.Examine(SceneOf(watch, moment), watch.Target, limits, moment) is { } finding)
+                && AlarmRule.Examine(SceneOf(watch, moment), watch.Target, limits, moment) is { } finding
+                && (finding.Flows.Count >= FewThinnedFlows || !AreThinned(incoming)))
             {
-                var isSure = finding.Flows.Count >= FewFlows || age >= WaitForReplies;
+                var isSure = age >= WaitForReplies || SpeaksForItself(finding.Flows);
                 watch.NoteLook(now, isAlarmed: true, isSettled: isSure);
                 return isSure ? new Sighting(finding, FootprintOf(finding, watch)) : null;
             }

@@ -81,6 +81,12 @@ internal sealed class Watch(Prefix target, long began)
         }
     }
 
+    /// <summary>Of the incoming records, those of a session count a tenth, since few floods look like one.</summary>
+    public double HostilePackets() => _held
+        .Where(held => !held.Glimpse.IsFromWatched)
+        .Select(held => Arrival.Of(held.Glimpse))
+        .Sum(arrival => arrival.Weight * arrival.Packets * (arrival.IsSession ? 0.1 : 1));
+
     public long EarliestStart(Func<Flow, bool> isAttack) =>
         _held.Select(held => held.Glimpse.Flow).Where(isAttack).Min(flow => flow.Start);
 

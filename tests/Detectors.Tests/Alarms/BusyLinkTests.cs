@@ -44,8 +44,22 @@ public sealed class BusyLinkTests
         var bin = Assert.Single(_summarizer.CloseBefore(long.MaxValue));
 
         Assert.Equal((20 * PerGlance) + 80_000, bin.GroupFlows.Sum());
-        var syns = bin.Weigh(BinWidth.OneMinute).Where(flow => flow.Shape == Shape.Syn).Sum(flow => flow.Tally.Packets);
-        Assert.InRange(syns, 72_000, 88_000);
+        var syns = bin.Weigh(BinWidth.OneMinute).Where(flow => flow.Shape == Shape.Syn);
+        Assert.InRange(syns.Sum(flow => flow.Tally.Packets), 72_000, 88_000);
+    }
+
+    [Fact]
+    public void A_flood_is_found_when_other_targets_have_filled_all_room()
+    {
+        for (var host = 0u; host < 250; host++)
+        {
+            var target = Address.FromV4(0x0A00_0000 + host);
+            var late = Query() with { Destination = target, Start = Start - 60_000 };
+            var glimpse = new Glimpse(late, Prefix.Host(target), IsFromWatched: true, Weight: 1);
+            _jury.Decide(new Glance(Start, [.. Enumerable.Repeat(glimpse, 1000)]));
+        }
+
+        Assert.NotEmpty(Run(glances: 10, synsPerSecond: 40_000));
     }
 
     [Fact]

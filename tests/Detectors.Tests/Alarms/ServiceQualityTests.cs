@@ -24,6 +24,21 @@ public sealed class ServiceQualityTests
         Assert.Contains(incidents, incident => incident.Detected - incident.Start < TimeSpan.FromSeconds(30));
     }
 
+    [Fact]
+    public void On_a_large_sampled_link_only_the_flood_raises_an_alarm_from_the_first_second_on()
+    {
+        var options = new LinkOptions { Seed = 5, Duration = TimeSpan.FromMinutes(2), RecordsPerMinute = 600_000 };
+        var when = Timing.Minutes(at: 1.25, length: 0.5);
+        var flood = new FloodSpec(FloodVector.Syn, when, Share: 1) { RecordsPerMinute = 1800 };
+        var link = new SimulatedLink(options, [flood]);
+        var (now, joined) = (0L, options.Start.AddSeconds(75).ToUnixTimeMilliseconds());
+        var records = link.Flows().Select(flow => (Arrival: now = Math.Max(now, flow.End), Flow: flow));
+
+        var reports = new OpenBinRun(Links.Settings).Reports(records.Where(record => record.Arrival >= joined));
+
+        Assert.Equal(link.Truth[0].Target, Assert.Single(reports.DistinctBy(report => report.Id)).Target);
+    }
+
     private static Incident[] Serve(SimulatedLink link)
     {
         var settings = Links.Settings with { EnabledMethods = ["hosts"] };
