@@ -40,6 +40,9 @@ public sealed class Lookout
     /// <summary>With more than this in a glance, traffic that has been steady is sampled ever more thinly.</summary>
     private const float EnoughGlimpses = 128;
 
+    /// <summary>On such a link, that lightest load grows by up to this factor.</summary>
+    private const float MostCoarseness = 4;
+
     private const float LeastSteadyShare = 1f / 32;
 
     private readonly LoadTable _table = new();
@@ -69,14 +72,15 @@ public sealed class Lookout
     public void Add(FlowBatch batch)
     {
         var weight = (float)batch.Weight;
+        var lightest = LightestLoad * Math.Min(MostCoarseness, 1 / _steadyShare);
         foreach (ref readonly var flow in batch.Flows)
         {
             var packets = float.MaxNative(flow.Packets, flow.Sampling);
             var load = weight * float.MaxNative(float.MaxNative(packets * _perPacket, flow.Bytes * _perByte), _perFlow);
             var draw = (int)(StableHash.Combine(0, ++_draws) >> 40) * (1f / (1 << 24));
-            if (draw * LightestLoad < load)
+            if (draw * lightest < load)
             {
-                Count(flow, new Lot(draw, load, weight));
+                Count(flow, new Lot(draw, load, float.MaxNative(load, lightest), weight));
             }
         }
     }
@@ -156,12 +160,12 @@ public sealed class Lookout
     private float ChanceOf(Lot lot, Load load)
     {
         var share = float.MaxNative(_steadyShare, load.Change * load.Change);
-        return share * lot.Load / (LightestLoad * float.MaxNative(1, load.AtGlance));
+        var chance = share * lot.Load / (LightestLoad * float.MaxNative(1, load.AtGlance));
+
+        // It cannot exceed the chance to have been counted at all.
+        return lot.CountedLoad > lot.Load ? float.MinNative(chance, lot.Load / lot.CountedLoad) : chance;
     }
 
     /// <param name="Draw">In [0, 1). It decides both whether the record is counted and whether it is sampled.</param>
-    private readonly record struct Lot(float Draw, float Load, float Weight)
-    {
-        public float CountedLoad => float.MaxNative(Load, LightestLoad);
-    }
+    private readonly record struct Lot(float Draw, float Load, float CountedLoad, float Weight);
 }

@@ -22,7 +22,7 @@ internal sealed class ReceiveLoop(
     private readonly List<Socket> _waitingFor = [];
 
     // Waking for each datagram costs several times as much as receiving it. A small buffer allows little delay.
-    private readonly int _pauseMilliseconds = ports.All(port => port.BufferBytes >= LargeBuffer) ? 8 : 1;
+    private readonly int _pauseMilliseconds = ports.All(port => port.BufferBytes >= LargeBuffer) ? 10 : 1;
 
     private long? _batchesOpened;
     private long _secondBegan = Stopwatch.GetTimestamp();

@@ -81,7 +81,7 @@ internal sealed class LiveRouter(ExporterTable exporters, Partitioner partitione
         batch.AddNext();
         if (batch.IsFull)
         {
-            outbox.Send(partition);
+            outbox.Close(partition);
         }
     }
 

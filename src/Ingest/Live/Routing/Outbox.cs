@@ -6,10 +6,14 @@ namespace Anomaly.Ingest.Live;
 /// <summary>The open batch of each partition.</summary>
 internal sealed class Outbox(ILiveSink sink, Partitioner partitioner, CollectorOptions options)
 {
+    /// <summary>Waking the sink's thread for each single batch would cost a tenth of a flow's way.</summary>
+    private const int SentTogether = 16;
+
+    private readonly List<(int Partition, FlowBatch Batch, int Records)> _closed = new(SentTogether);
     private readonly FlowBatch?[] _open = new FlowBatch?[options.MaxPartitions + 1];
     private int _openCount;
 
-    public bool IsEmpty => _openCount == 0;
+    public bool IsEmpty => _openCount == 0 && _closed.Count == 0;
 
     /// <summary>The records for which the sink had no room.</summary>
     public long Refused { get; private set; }
@@ -24,13 +28,15 @@ internal sealed class Outbox(ILiveSink sink, Partitioner partitioner, CollectorO
 
     public void SendAll()
     {
-        for (var partition = 0; !IsEmpty; partition++)
+        for (var partition = 0; _openCount > 0; partition++)
         {
-            Send(partition);
+            Close(partition);
         }
+
+        SendClosed();
     }
 
-    public void Send(int partition)
+    public void Close(int partition)
     {
         if (_open[partition] is not { } batch)
         {
@@ -41,10 +47,10 @@ internal sealed class Outbox(ILiveSink sink, Partitioner partitioner, CollectorO
         _openCount--;
         options.Reading.AutonomousSystems?.Complete(batch);
         batch.Weight = Weight;
-        var records = RecordsIn(batch);
-        if (!sink.TryAccept(partitioner.NameOf(partition), batch))
+        _closed.Add((partition, batch, RecordsIn(batch)));
+        if (_closed.Count == SentTogether)
         {
-            Refused += records;
+            SendClosed();
         }
     }
 
@@ -57,6 +63,16 @@ internal sealed class Outbox(ILiveSink sink, Partitioner partitioner, CollectorO
         }
 
         return records;
+    }
+
+    private void SendClosed()
+    {
+        foreach (var (partition, batch, records) in _closed)
+        {
+            Refused += sink.TryAccept(partitioner.NameOf(partition), batch) ? 0 : records;
+        }
+
+        _closed.Clear();
     }
 
     private FlowBatch Open(int partition)
