@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Anomaly.Core;
 using Anomaly.Detectors.Summaries;
 
@@ -43,6 +44,22 @@ internal sealed class FlowSet
         for (var row = 0; row < sample.Length; row++)
         {
             if (predicate(sample[row]))
+            {
+                rows.Add(row);
+            }
+        }
+
+        return new FlowSet(sample, [.. rows]);
+    }
+
+    /// <summary>The flows from a prefix, or to it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static FlowSet At(SampledFlow[] sample, Prefix end, bool isSource)
+    {
+        var rows = new List<int>();
+        for (var row = 0; row < sample.Length; row++)
+        {
+            if (end.Contains(isSource ? sample[row].Flow.Source : sample[row].Flow.Destination))
             {
                 rows.Add(row);
             }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Anomaly.Core;
 using Anomaly.Detectors.Diagnosis.Floods;
 using Anomaly.Detectors.Series;
@@ -18,15 +19,17 @@ internal sealed record Scene(
 {
     private const int MostSubnetBits = 8;
 
+    /// <summary>Several rules ask for the same hosts, and each search reads the whole sample.</summary>
+    private readonly Dictionary<(Prefix, bool IsSource), FlowSet> _found = [];
+
     private bool? _showsReplies;
 
     /// <summary>Whether both directions of the link are exported, so that a silent host means something.</summary>
     public bool ShowsReplies => _showsReplies ??= Conversation.AreRepliesIn(Bin.Sample);
 
-    public FlowSet FlowsTo(Prefix target) =>
-        FlowSet.Of(Bin.Sample, (in flow) => target.Contains(flow.Flow.Destination));
+    public FlowSet FlowsTo(Prefix target) => FlowsAt(target, isSource: false);
 
-    public FlowSet FlowsFrom(Prefix source) => FlowSet.Of(Bin.Sample, (in flow) => source.Contains(flow.Flow.Source));
+    public FlowSet FlowsFrom(Prefix source) => FlowsAt(source, isSource: true);
 
     public Rise RiseOf(Prefix target, params ReadOnlySpan<Shape> shapes)
     {
@@ -51,6 +54,10 @@ internal sealed record Scene(
 
     /// <summary>The usual traffic of all shapes to any prefix, put together from the levels that are learned.</summary>
     public Volume? UsualTo(Prefix target) => Usual.IsKnown ? SumOfLevels(target) : null;
+
+    private FlowSet FlowsAt(Prefix end, bool isSource) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(_found, (end, isSource), out _) ??=
+            FlowSet.At(Bin.Sample, end, isSource);
 
     private Volume SumOfLevels(Prefix target)
     {

@@ -32,9 +32,13 @@ internal static class PlainAttacks
             return false;
         }
 
-        var others = Shapes.All
-            .Where(shape => shape != key.Shape && shape != Shape.Fragment)
-            .Sum(shape => targets.GetValueOrDefault(key with { Shape = shape }).Packets);
+        var others = 0.0;
+        foreach (var shape in Shapes.All)
+        {
+            var isOther = shape != key.Shape && shape != Shape.Fragment;
+            others += isOther && targets.TryGetValue(key with { Shape = shape }, out var other) ? other.Packets : 0;
+        }
+
         return tally.Packets >= DominantShare * (tally.Packets + others);
     }
 }

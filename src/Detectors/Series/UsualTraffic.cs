@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Anomaly.Core;
 using Anomaly.Detectors.Snapshots;
 using Anomaly.Detectors.Statistics;
@@ -44,11 +45,19 @@ internal sealed class UsualTraffic(BinWidth width) : IPersistent
 
         _binsKnown = warmUp.Count;
         _linkFlows = Robust.MedianOf(warmUp.Select(bin => bin.Link.Total.Flows));
-        var frequentKeys = warmUp
-            .SelectMany(bin => bin.Targets.Keys.Where(key => !PlainAttacks.Includes(key, bin)))
-            .CountBy(key => key)
-            .Where(bins => bins.Value >= (1 - TrainingQuantile) * warmUp.Count);
-        foreach (var (key, _) in frequentKeys)
+        var binsByKey = new Dictionary<TrafficKey, int>();
+        foreach (var bin in warmUp)
+        {
+            foreach (var (key, _) in bin.Targets)
+            {
+                if (!PlainAttacks.Includes(key, bin))
+                {
+                    CollectionsMarshal.GetValueRefOrAddDefault(binsByKey, key, out _)++;
+                }
+            }
+        }
+
+        foreach (var (key, _) in binsByKey.Where(bins => bins.Value >= (1 - TrainingQuantile) * warmUp.Count))
         {
             Volume[] volumes = [.. warmUp.Select(bin => bin.Targets.GetValueOrDefault(key).Volume)];
             _levels[key] = new Level(Volume.QuantileOf(volumes, TrainingQuantile), _step);

@@ -22,7 +22,7 @@ internal sealed class Surge(Scene scene, TrafficKey key, FlowSet flows, FloodBar
     public FlowSet Flows => flows;
 
     /// <summary>The flows without the few largest.</summary>
-    public FlowSet Bulk { get; } = flows.WithoutLargest(FewFlows);
+    public FlowSet Bulk => field ??= flows.WithoutLargest(FewFlows);
 
     public bool HasHarmfulRate => flows.Tally.Packets / scene.Bin.Seconds >= FloodBar.HarmfulPacketRate;
 
