@@ -65,7 +65,6 @@ public readonly record struct Prefix
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Contains(Address address) => Mask(address, FixedBits) == First && address.IsV4 == First.IsV4;
 
     public bool Contains(Prefix other) => FixedBits <= other.FixedBits && Contains(other.First);

@@ -131,7 +131,7 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
             {
                 var isSure = age >= WaitForReplies || SpeaksForItself(finding.Flows);
                 watch.NoteLook(now, isAlarmed: true, isSettled: isSure);
-                return isSure ? new Sighting(finding, FootprintOf(finding, watch)) : null;
+                return isSure ? new Sighting(WithSourcesIn(moment, finding), FootprintOf(finding, watch)) : null;
             }
         }
 
@@ -158,6 +158,13 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
 
     private Scene SceneOf(Watch watch, Moment moment) =>
         diagnosis.SceneOf(moment.AsBin(watch, width, diagnosis.UsualLink));
+
+    /// <summary>The stretched bin has the sources that a whole bin would bring, most of which have not come.</summary>
+    private Finding WithSourcesIn(Moment moment, Finding finding)
+    {
+        var seen = finding.Flows.Distinct((in flow) => flow.Flow.Source).Count;
+        return finding with { Sources = Math.Max(seen, finding.Sources * moment.Length / width.Milliseconds) };
+    }
 
     private Footprint FootprintOf(Finding finding, Watch watch)
     {

@@ -34,6 +34,7 @@ public sealed class BusyLinkTests
 
         Assert.Equal(("syn-flood", Prefix.Host(Victim)), (flood.Vector, flood.Target));
         Assert.InRange(flood.PeakPps!.Value, 32_000, 48_000);
+        Assert.Matches(@"from [3-9]\d,000 sources", flood.Summary);
     }
 
     [Fact]
