@@ -8,4 +8,5 @@ public readonly record struct Glimpse(Flow Flow, Prefix Watched, bool IsFromWatc
 
 /// <summary>A sample of the records of busy targets that arrived in the last moment.</summary>
 /// <param name="Time">When it was taken, by the wall clock.</param>
-public sealed record Glance(long Time, Glimpse[] Glimpses);
+/// <param name="IsScaled">Whether the weights make up for records that an overload dropped.</param>
+public sealed record Glance(long Time, Glimpse[] Glimpses, bool IsScaled = false);

@@ -55,6 +55,7 @@ public sealed class Lookout
     private long _lastGlance;
     private ulong _draws;
     private float _steadyShare = 1;
+    private bool _isScaled;
 
     public Lookout(DetectionSettings settings)
     {
@@ -71,6 +72,7 @@ public sealed class Lookout
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(FlowBatch batch)
     {
+        _isScaled |= batch.Weight > 1;
         var weight = (float)batch.Weight;
         var lightest = LightestLoad * Math.Min(MostCoarseness, 1 / _steadyShare);
         foreach (ref readonly var flow in batch.Flows)
@@ -94,7 +96,9 @@ public sealed class Lookout
         var glimpses = _sample.Take();
         var room = MathF.Sqrt(EnoughGlimpses / Math.Max(1, glimpses.Length));
         _steadyShare = Math.Clamp(_steadyShare * Math.Min(2, room), LeastSteadyShare, 1);
-        return glimpses.Length > 0 ? new Glance(now, glimpses) : null;
+        var glance = glimpses.Length > 0 ? new Glance(now, glimpses, _isScaled) : null;
+        _isScaled = false;
+        return glance;
     }
 
     private void Count(in Flow flow, Lot lot)

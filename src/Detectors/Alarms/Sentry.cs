@@ -25,16 +25,21 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
     /// <summary>The other direction of a long flow is exported a little earlier or later, and may clear it.</summary>
     private const long WaitForReplies = 2500;
 
+    /// <summary>An overload drops records in runs, so a shorter moment may be whole and yet be scaled up.</summary>
+    private const long ShortestScaledMoment = 3000;
+
     private readonly Dictionary<Prefix, Watch> _watches = [];
     private readonly HashSet<Watch> _withNews = [];
     private readonly List<Arrival> _incoming = [];
     private int _glimpses;
     private long _nextForgetting;
+    private long _scaledUntil;
 
     public LimitTable Limits { get; set; } = new([]);
 
     public List<Sighting> Judge(Glance glance)
     {
+        _scaledUntil = glance.IsScaled ? glance.Time + ShortestScaledMoment : _scaledUntil;
         Forget(glance.Time);
         MakeRoomFor(glance.Glimpses.Length);
         foreach (var glimpse in glance.Glimpses)
@@ -125,7 +130,8 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
         var age = now - watch.Began;
         foreach (var moment in incoming.Length > 0 ? Moment.Among(incoming, isYoung: age < YoungFor) : [])
         {
-            if (AlarmRule.IsPossible(incoming, moment, limits, link)
+            if ((now >= _scaledUntil || moment.Length >= ShortestScaledMoment)
+                && AlarmRule.IsPossible(incoming, moment, limits, link)
                 && AlarmRule.Examine(SceneOf(watch, moment), watch.Target, limits, moment) is { } finding
                 && (finding.Flows.Count >= FewThinnedFlows || !AreThinned(incoming)))
             {

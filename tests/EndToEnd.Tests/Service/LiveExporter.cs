@@ -36,7 +36,8 @@ internal sealed class LiveExporter : IDisposable
         _thread.Start();
     }
 
-    public static LiveExporter Background(Func<IPEndPoint> collector, int perSecond) => new(collector, perSecond, Usual);
+    public static LiveExporter Background(Func<IPEndPoint> collector, int perSecond) =>
+        new(collector, perSecond, Usual);
 
     private static Record Usual(Random random)
     {
