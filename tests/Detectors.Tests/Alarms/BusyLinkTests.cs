@@ -24,10 +24,10 @@ public sealed class BusyLinkTests
     [InlineData(4, 12)]
     public void A_flood_is_found_at_its_rate_and_in_an_overload_only_later(int keptOneIn, int seconds)
     {
-        Assert.Empty(Run(glances: 10));
-        var atFirst = _glimpses;
         Assert.Empty(Run(glances: 300));
-        Assert.InRange(_glimpses, 1, atFirst / 4);
+
+        // Unthinned, the busy hosts and their blocks would fill each glance.
+        Assert.InRange(_glimpses, 1, 250);
 
         Assert.NotEmpty(Run(glances: 10 * seconds, synsPerSecond: 40_000, keptOneIn));
         var flood = Run(glances: 10, synsPerSecond: 40_000, keptOneIn)[^1];

@@ -9,18 +9,18 @@ namespace Anomaly.Ingest.Tests;
 public sealed class AccountTests
 {
     [Fact]
-    public void Full_batches_go_at_once_and_what_finds_no_room_is_counted()
+    public void Full_batches_go_in_groups_and_what_finds_no_room_is_counted()
     {
         var (run, datagram) = (new IntakeRun(), V5(Uptime, 0, [.. Enumerable.Repeat(V5Record(1, 2), 30)]));
 
-        for (var count = 0; count < 100; count++)
+        for (var count = 0; count < 600; count++)
         {
             run.Take(datagram);
         }
 
         run.Sink.IsFull = true;
-        Assert.Equal([FlowBatch.Capacity, FlowBatch.Capacity], run.Sink.BatchSizes);
-        Assert.Equal((3000, 952), (run.Intake.Report().Records, run.Dropped(DropReason.QueueFull)));
+        Assert.Equal(Enumerable.Repeat(FlowBatch.Capacity, 16), run.Sink.BatchSizes);
+        Assert.Equal((18_000, 1616), (run.Intake.Report().Records, run.Dropped(DropReason.QueueFull)));
     }
 
     [Fact]
