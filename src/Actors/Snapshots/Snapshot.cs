@@ -1,18 +1,23 @@
+using System.Buffers;
 using System.IO.Hashing;
+using System.Text;
 using Anomaly.Actors.Serialization;
 using Anomaly.Detectors.Snapshots;
 using MessagePack;
 
 namespace Anomaly.Actors.Snapshots;
 
-/// <summary>What a partition has learned, or some of it: each value as MessagePack, under its name.</summary>
+/// <summary>What a partition has learned, or some of it: each value as compressed MessagePack, by name.</summary>
 public sealed record Snapshot(Dictionary<string, byte[]> Values)
 {
     /// <summary>Of the stored form. A new name or member needs no new version; a changed meaning does.</summary>
     private const int Version = 1;
 
+    private const int LongestHeader = 5;
+
+    /// <summary>Value by value, so that no whole model is ever in memory twice.</summary>
     private static readonly MessagePackSerializerOptions Compressed =
-        MessagePackSerializerOptions.Standard.WithCompression(MessagePackCompression.Lz4BlockArray);
+        Wire.Options.WithCompression(MessagePackCompression.Lz4BlockArray);
 
     private static ReadOnlySpan<byte> Magic => "anomaly models\n"u8;
 
@@ -31,14 +36,19 @@ public sealed record Snapshot(Dictionary<string, byte[]> Values)
 
         var body = bytes[(Magic.Length + 1)..^sizeof(uint)];
         return Crc32.Hash(body.Span).AsSpan().SequenceEqual(bytes.Span[^sizeof(uint)..])
-            ? new Snapshot(MessagePackSerializer.Deserialize<Dictionary<string, byte[]>>(body, Compressed))
+            ? new Snapshot(MessagePackSerializer.Deserialize<Dictionary<string, byte[]>>(body))
             : throw new InvalidDataException("its checksum is wrong");
     }
 
-    public byte[] ToBytes()
+    public ReadOnlyMemory<byte> ToBytes()
     {
-        var body = MessagePackSerializer.Serialize(Values, Compressed);
-        return [.. Magic, Version, .. body, .. Crc32.Hash(body)];
+        // With room for all of it, as a buffer that grows would leave several large copies behind.
+        var size = Values.Sum(each => Encoding.UTF8.GetByteCount(each.Key) + each.Value.Length + (2 * LongestHeader));
+        var bytes = new ArrayBufferWriter<byte>(Magic.Length + 1 + LongestHeader + size + sizeof(uint));
+        bytes.Write<byte>([.. Magic, Version]);
+        MessagePackSerializer.Serialize(bytes, Values);
+        bytes.Write(Crc32.Hash(bytes.WrittenSpan[(Magic.Length + 1)..]));
+        return bytes.WrittenMemory;
     }
 
     internal static Snapshot Of(string name, IPersistent model)
@@ -62,12 +72,12 @@ public sealed record Snapshot(Dictionary<string, byte[]> Values)
         {
             if (!isLoading)
             {
-                values.Add(path + name, MessagePackSerializer.Serialize(value, Wire.Options));
+                values.Add(path + name, MessagePackSerializer.Serialize(value, Compressed));
                 return value;
             }
 
             return values.TryGetValue(path + name, out var bytes)
-                ? MessagePackSerializer.Deserialize<T>(bytes, Wire.Options)
+                ? MessagePackSerializer.Deserialize<T>(bytes, Compressed)
                 : value;
         }
 

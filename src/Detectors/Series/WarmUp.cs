@@ -43,7 +43,7 @@ public sealed class WarmUp(int binsToTrainOn) : IPersistent
 
     public void Persist(IArchive archive)
     {
-        archive.KeepAll("held", _held);
+        archive.KeepApart("held", _held, BinSketch.Empty);
         (_completeBins, _isOver) = archive.Keep("progress", (_completeBins, _isOver));
     }
 

@@ -11,6 +11,17 @@ internal static class Archives
     public static void KeepAll<T>(this IArchive archive, string name, ICollection<T> items) =>
         Refill(archive, name, items, items.Clear, items.Add);
 
+    /// <summary>For large items: each is a value of its own, so they are never copied all at once.</summary>
+    public static void KeepApart<T>(this IArchive archive, string name, List<T> items, T blank)
+    {
+        var count = archive.Keep($"{name}/count", items.Count);
+        items.AddRange(Enumerable.Repeat(blank, count - items.Count));
+        for (var index = 0; index < count; index++)
+        {
+            items[index] = archive.Keep($"{name}/{index}", items[index]);
+        }
+    }
+
     public static void KeepEach<T>(this IArchive archive, string name, IEnumerable<T> parts)
         where T : IPersistent
     {

@@ -10,7 +10,7 @@ internal interface IBlobStore
     Task<byte[]?> LoadAsync(string name, CancellationToken cancellation);
 
     /// <summary>Replaces the content whole or not at all.</summary>
-    Task SaveAsync(string name, byte[] content, CancellationToken cancellation);
+    Task SaveAsync(string name, ReadOnlyMemory<byte> content, CancellationToken cancellation);
 
     /// <summary>Keeps a content that makes no sense for inspection, where it is not loaded again.</summary>
     Task SetAsideAsync(string name, CancellationToken cancellation);

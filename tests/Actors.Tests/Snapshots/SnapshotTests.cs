@@ -3,6 +3,7 @@ using Anomaly.Core;
 using Anomaly.Detectors;
 using Anomaly.Detectors.Summaries;
 using Anomaly.Simulation;
+using MessagePack;
 
 namespace Anomaly.Actors.Tests;
 
@@ -38,7 +39,9 @@ public sealed class SnapshotTests
 
         var again = Save(PartitionModels.Restore("all", Settings, stored));
 
-        Assert.All(stored.Values, value => Assert.Equal(value.Value, again.Values[value.Key]));
+        Assert.All(
+            stored.Values,
+            value => Assert.Equal(Unpacked(value.Value), Unpacked(again.Values[value.Key])));
     }
 
     [Theory]
@@ -47,7 +50,7 @@ public sealed class SnapshotTests
     [InlineData(100, "checksum")]
     public void A_damaged_snapshot_says_what_is_wrong(int place, string fault)
     {
-        var bytes = Save(new PartitionModels("all", Settings)).ToBytes();
+        var bytes = Save(new PartitionModels("all", Settings)).ToBytes().ToArray();
         bytes[place] ^= 1;
 
         Assert.Contains(fault, Assert.Throws<InvalidDataException>(() => Snapshot.FromBytes(bytes)).Message);
@@ -72,6 +75,23 @@ public sealed class SnapshotTests
         Assert.Equal(0, PartitionModels.Restore("all", models.Settings, Save(models)).WarmUp.BinsLeft);
         Assert.Equal(Settings.WarmUpBins, PartitionModels.Restore("all", Settings, Save(models)).WarmUp.BinsLeft);
     }
+
+    [Fact]
+    public void No_value_grows_with_the_bins_that_the_warm_up_holds()
+    {
+        int LargestAfter(int bins)
+        {
+            var models = new PartitionModels("all", Settings);
+            Judge(models, Bins[..bins]);
+            return Snapshot.Of("warm-up", models.WarmUp).Values.Max(each => each.Value.Length);
+        }
+
+        Assert.InRange(LargestAfter(10), 1, 2 * LargestAfter(2));
+    }
+
+    private static string Unpacked(byte[] value) => MessagePackSerializer.ConvertToJson(
+        value,
+        MessagePackSerializerOptions.Standard.WithCompression(MessagePackCompression.Lz4BlockArray));
 
     private static Snapshot Save(PartitionModels models) => Snapshot.Union(
     [

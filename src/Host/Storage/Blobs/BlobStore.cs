@@ -26,8 +26,8 @@ internal sealed class BlobStore(IBlobShelf shelf, ILogger<BlobStore> log) : IBlo
         return null;
     }
 
-    public Task SaveAsync(string name, byte[] content, CancellationToken cancellation) =>
-        shelf.ReplaceAsync(name, [.. Mark, .. SHA256.HashData(content), .. content], cancellation);
+    public Task SaveAsync(string name, ReadOnlyMemory<byte> content, CancellationToken cancellation) =>
+        shelf.ReplaceAsync(name, [.. Mark, .. SHA256.HashData(content.Span), .. content.Span], cancellation);
 
     public async Task SetAsideAsync(string name, CancellationToken cancellation)
     {
