@@ -149,6 +149,25 @@ public sealed class OpenBinTests
         Assert.False(Reports(Steady(Start, 2, 50_000, change: Forged))[0].IsVouched);
     }
 
+    [Theory]
+    [InlineData(TcpControl.Fin | TcpControl.Ack, false)]
+    [InlineData(TcpControl.Rst, true)]
+    public void Many_closing_packets_are_a_flood_unless_the_target_closes_in_turn(TcpControl answer, bool isFlood)
+    {
+        var closing = Steady(Start, seconds: 10, 100_000, sampling: 1000, flow =>
+            flow with { TcpFlags = TcpControl.Fin | TcpControl.Ack, DestinationPort = 443 });
+
+        // Sampling shows the two directions of different connections.
+        var answers = Steady(Start, seconds: 10, 100_000, sampling: 1000, flow =>
+            Reversed(flow with { DestinationPort = 443 }) with { Destination = Stranger(flow), TcpFlags = answer });
+
+        var atVictim = Reports(closing.Concat(answers)).Where(report => report.Target == Prefix.Host(Flows.Victim));
+
+        Assert.Equal(isFlood, atVictim.Any());
+    }
+
+    private static Address Stranger(Flow flow) => Address.FromV4(0x0C00_0000 + (uint)(flow.Start - Start));
+
     private static void AssertRate(int rate, List<Incident> reports)
     {
         Assert.Equal(rate > 20_000, reports.Count > 0);

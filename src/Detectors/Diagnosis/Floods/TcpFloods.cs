@@ -7,6 +7,7 @@ namespace Anomaly.Detectors.Diagnosis.Floods;
 internal static class TcpFloods
 {
     private const int LargestTinyPacket = 64;
+    private const TcpControl Closing = TcpControl.Fin | TcpControl.Ack;
 
     public static bool Includes(Surge surge) => surge.Shape switch
     {
@@ -44,13 +45,17 @@ internal static class TcpFloods
     private static bool IsWholeAndShort(in Flow flow) =>
         flow is { Sampling: 1, Packets: > 0 and <= Surge.FewFlows, TcpFlags: not TcpControl.None };
 
-    /// <summary>Tiny packets that get tiny answers are a handshake that is refused or never completed.</summary>
+    /// <summary>
+    /// Tiny packets that get tiny answers are a handshake that is refused or never completed. A FIN does prove a
+    /// connection, and is all that shows of it at first, since exporters report closed flows ahead of the others.
+    /// </summary>
     private static bool IsServed(Surge surge)
     {
         var answers = surge.Sent(Shape.Session, Shape.Ack);
         if (surge.Bulk.Tally.BytesPerPacket is > 0 and <= LargestTinyPacket)
         {
-            answers = answers.Where((in flow) => flow.Tally.BytesPerPacket > LargestTinyPacket);
+            answers = answers.Where((in flow) =>
+                flow.Tally.BytesPerPacket > LargestTinyPacket || flow.Flow.TcpFlags == Closing);
         }
 
         return Conversation.Exists(surge.Bulk, answers);
