@@ -36,7 +36,7 @@ internal sealed class ExportDecoder(FlowWriter output, ReadOptions options)
             case [0, NetFlowV9.Version, ..] when NetFlowV9.TryRead(datagram, out var packet):
                 return _sets.Decode(packet, sender, arrival);
             case [0, IpfixMessage.Version, ..] when IpfixMessage.TryRead(datagram, out var message):
-                return _sets.Decode(message, sender, arrival);
+                return DecodeIpfix(message, datagram[message.Bytes.Length..], sender, arrival);
             case [0, 0, 0, SflowDatagram.Version, ..] when SflowDatagram.TryRead(datagram, out var samples):
                 return _sflow.Decode(samples, sender, arrival);
             case var _ when Recognises(datagram):
@@ -53,5 +53,16 @@ internal sealed class ExportDecoder(FlowWriter output, ReadOptions options)
     {
         _sets.ForgetExporters();
         output.Exporters.EndStreams();
+    }
+
+    private bool DecodeIpfix(in ExportMessage message, ReadOnlySpan<byte> rest, Sender sender, long arrival)
+    {
+        var isUsable = _sets.Decode(message, sender, arrival);
+        if (isUsable && rest.ContainsAnyExcept((byte)0))
+        {
+            output.Problems.Skip(SkipReason.MalformedDatagram, "the datagram is longer than its header says");
+        }
+
+        return isUsable;
     }
 }

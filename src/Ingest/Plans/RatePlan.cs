@@ -7,6 +7,9 @@ internal sealed class RatePlan(RecordLayout layout)
     private readonly Field _randomInterval = layout.Find(Element.SamplerRandomInterval);
     private readonly Field _packetsTaken = layout.Find(Element.SamplingPacketInterval);
     private readonly Field _packetsLeft = layout.Find(Element.SamplingPacketSpace);
+    private readonly Field _timeTaken = layout.Find(Element.SamplingTimeInterval);
+    private readonly Field _timeLeft = layout.Find(Element.SamplingTimeSpace);
+    private readonly Field _probability = layout.Find(Element.SamplingProbability);
     private readonly Field _sampleSize = layout.Find(Element.SamplingSize);
     private readonly Field _population = layout.Find(Element.SamplingPopulation);
 
@@ -14,7 +17,8 @@ internal sealed class RatePlan(RecordLayout layout)
 
     public Field Interface { get; } = layout.Find(Element.IngressInterface);
 
-    public bool StatesRate => _interval.Exists || _randomInterval.Exists || _packetsTaken.Exists || _sampleSize.Exists;
+    public bool StatesRate => _interval.Exists || _randomInterval.Exists || _packetsTaken.Exists || _sampleSize.Exists
+        || _timeLeft.Exists || _probability.Exists;
 
     /// <summary>The rate of all records of a set; null when it has to be found for each.</summary>
     public uint? CommonRate(in RecordOrigin origin) =>
@@ -33,7 +37,9 @@ internal sealed class RatePlan(RecordLayout layout)
         return Rate(record[_randomInterval], 1)
             ?? Rate(record[_interval], 1)
             ?? systematic
-            ?? Rate(record[_population], record[_sampleSize]);
+            ?? Rate(record[_population], record[_sampleSize])
+            ?? Rate((double)record[_timeTaken] + record[_timeLeft], record[_timeTaken])
+            ?? Rate(1, record.Real(_probability));
     }
 
     private static uint? Rate(double seen, double taken) =>

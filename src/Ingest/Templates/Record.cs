@@ -23,6 +23,14 @@ internal readonly ref struct Record(ReadOnlySpan<byte> leadAndRecord)
     /// <summary>Null when the field is absent.</summary>
     public ulong? Optional(in Field field) => field.Exists ? this[field] : null;
 
+    /// <summary>A float64, which may be reduced to a float32 (RFC 7011, section 6.2). Zero for other sizes.</summary>
+    public double Real(in Field field) => field.Mask switch
+    {
+        ulong.MaxValue => BitConverter.UInt64BitsToDouble(this[field]),
+        uint.MaxValue => BitConverter.UInt32BitsToSingle((uint)this[field]),
+        _ => 0,
+    };
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Address Ipv6(in Field field) =>
         new(EightBytesBefore(field.End - sizeof(ulong)), EightBytesBefore(field.End));

@@ -24,6 +24,22 @@ public sealed class SamplingTests
         Assert.Equal([1, 100, 1], rates);
     }
 
+    [Theory]
+    [InlineData(0.001, 8, 1000)]
+    [InlineData(0.001, 4, 1000)]
+    [InlineData(0, 8, 1)]
+    [InlineData(2, 8, 1)]
+    [InlineData(double.NaN, 8, 1)]
+    public void A_probability_gives_its_inverse(double probability, int length, long rate)
+    {
+        var bits = length == 8
+            ? BitConverter.DoubleToInt64Bits(probability)
+            : BitConverter.SingleToInt32Bits((float)probability);
+        var selector = IpfixOptions([Cell.Of(302, 5), Cell.Of(311, bits, length)]);
+
+        Assert.Equal([rate], RatesOf(Ipfix(selector, IpfixFlows(Record(Cell.Of(302, 5))))));
+    }
+
     [Fact]
     public void Records_name_their_sampler()
     {
@@ -63,6 +79,7 @@ public sealed class SamplingTests
     [InlineData(305, 2, 306, 198, 100)]
     [InlineData(305, 1, 306, 0, 1)]
     [InlineData(305, 512, 304, 1, 512)]
+    [InlineData(307, 100, 308, 9900, 100)]
     [InlineData(309, 2, 310, 2000, 1000)]
     public void Ipfix_selectors_give_their_ratio(int first, int value, int second, int other, long rate)
     {

@@ -11,6 +11,15 @@ public sealed class TemplateTests
     private static readonly byte[] Records = Data(256, AsBytes);
 
     [Fact]
+    public void What_follows_an_ipfix_message_is_counted_unless_it_is_padding()
+    {
+        var message = Ipfix(IpfixFlows(Cell.Endpoints));
+
+        Assert.Equal("malformed-datagram=1", DecoderRun.Of(Wire.Join(message, message)).Skipped);
+        Assert.Equal("", DecoderRun.Of(Wire.Join(message, new byte[3])).Skipped);
+    }
+
+    [Fact]
     public void A_template_belongs_to_its_exporter_domain_and_protocol()
     {
         var outcome = Outcome.Of(new Capture().WithFrames(
