@@ -1,3 +1,4 @@
+using Anomaly.Core;
 using Anomaly.Detectors;
 using Anomaly.Detectors.Series;
 using Anomaly.Detectors.Summaries;
@@ -22,7 +23,7 @@ public class EachBin
     public void Simulate()
     {
         var summarizer = new Summarizer(_settings.Bin);
-        foreach (var batch in Link.Flows(RecordsPerMinute, Bins).InBatches())
+        foreach (var batch in FlowBatch.Of(Link.Flows(RecordsPerMinute, Bins)))
         {
             summarizer.Add(batch);
             batch.Release();

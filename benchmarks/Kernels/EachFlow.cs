@@ -32,7 +32,7 @@ public class EachFlow : IFlowSink
             capture.Write(datagram);
         }
 
-        (_batches, _capture) = ([.. flows.InBatches()], file.ToArray());
+        (_batches, _capture) = ([.. FlowBatch.Of(flows)], file.ToArray());
     }
 
     [Benchmark(OperationsPerInvoke = Count)]

@@ -11,14 +11,4 @@ internal static class Link
         var options = new LinkOptions { RecordsPerMinute = recordsPerMinute, Duration = duration, Sampling = sampling };
         return new SimulatedLink(options, []).Flows();
     }
-
-    public static IEnumerable<FlowBatch> InBatches(this IEnumerable<Flow> flows)
-    {
-        foreach (var chunk in flows.Chunk(FlowBatch.Capacity))
-        {
-            var batch = FlowBatch.Rent();
-            Array.ForEach(chunk, flow => batch.Add(flow));
-            yield return batch;
-        }
-    }
 }

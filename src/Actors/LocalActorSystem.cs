@@ -3,8 +3,8 @@ using Akka.Configuration;
 
 namespace Anomaly.Actors;
 
-/// <summary>The actor system of a single process.</summary>
-public static class LocalActorSystem
+/// <summary>The actor system of a single process. It starts in the background, as that takes a while.</summary>
+public sealed class LocalActorSystem : IDisposable
 {
     // Akka logs to standard output, which is for results. Failures reach the user through the pipeline instead.
     private const string Quiet = """
@@ -17,12 +17,14 @@ public static class LocalActorSystem
         }
         """;
 
-    private static Task<ActorSystem>? _prepared;
+    private readonly Task<ActorSystem> _starting = Task.Run(Create);
 
-    /// <summary>Starts one for the next <see cref="Create"/> in the background, as that takes a while.</summary>
-    public static void Prepare() => _prepared = Task.Run(Start);
+    /// <summary>Waits until it has started.</summary>
+    public ActorSystem System => _starting.Result;
 
-    public static ActorSystem Create() => Interlocked.Exchange(ref _prepared, null)?.Result ?? Start();
+    /// <summary>For an owner that ends it itself.</summary>
+    public static ActorSystem Create() => ActorSystem.Create("anomaly", ConfigurationFactory.ParseString(Quiet));
 
-    private static ActorSystem Start() => ActorSystem.Create("anomaly", ConfigurationFactory.ParseString(Quiet));
+    /// <summary>Its actors hold nothing that has to be saved, so nobody waits for them.</summary>
+    public void Dispose() => _starting.ContinueWith(started => started.Result.Terminate(), TaskScheduler.Default);
 }

@@ -1,10 +1,4 @@
-using Anomaly.Actors;
 using Anomaly.Host.Commands;
 using Anomaly.Host.Terminal;
-
-if (args is ["detect", ..])
-{
-    LocalActorSystem.Prepare();
-}
 
 return await CommandLine.RunAsync(args, Surroundings.OfProcess());

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Anomaly.Host.Settings;
 
 namespace Anomaly.EndToEnd.Tests;
 

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Anomaly.Host.Settings;
 
 namespace Anomaly.EndToEnd.Tests;
 

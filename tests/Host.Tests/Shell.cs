@@ -1,5 +1,6 @@
 using System.Text;
 using Anomaly.Host.Commands;
+using Anomaly.Host.Settings;
 using Anomaly.Host.Terminal;
 
 namespace Anomaly.Host.Tests;
@@ -26,7 +27,7 @@ internal sealed class Shell
     {
         using var output = OutputFailure is null ? new MemoryStream() : new FailingStream(OutputFailure);
         using var error = new StringWriter { NewLine = "\n" };
-        var surroundings = new Surroundings(OpenInput, output, error, Variables.GetValueOrDefault);
+        var surroundings = new Surroundings(OpenInput, output, error, Variables);
 
         var status = await CommandLine.RunAsync(arguments, surroundings);
 

@@ -67,7 +67,7 @@ public sealed class EveryCaseTests
         var link = Link(seed: 1, sampling: 1000);
         using var file = new StringWriter();
 
-        LinkTruth.Write(file, link.Truth);
+        TruthFile.Write(file, link.Truth);
 
         var lastCells = file.ToString().TrimEnd().Split('\n').Select(line => line.Split(',')[^1]);
         Assert.Equal(link.Anomalies.Select(spec => spec.Case).Prepend("case"), lastCells);

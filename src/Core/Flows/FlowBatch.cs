@@ -46,6 +46,18 @@ public sealed class FlowBatch
         }
     }
 
+    /// <summary>The flows in as few batches as hold them.</summary>
+    public static IEnumerable<FlowBatch> Of(IEnumerable<Flow> flows)
+    {
+        foreach (var chunk in flows.Chunk(Capacity))
+        {
+            var batch = Rent();
+            chunk.CopyTo(batch._flows, 0);
+            batch.Count = chunk.Length;
+            yield return batch;
+        }
+    }
+
     /// <summary>Returns the batch to the pool. It must not be touched afterwards.</summary>
     public void Release()
     {

@@ -40,6 +40,9 @@ public sealed record Plot(PlotKind Kind, string Title, Curve[] Curves)
 
     public string? XLabel { get; init; }
 
+    /// <summary>Whether x numbers things, so that ticks between whole numbers mean nothing.</summary>
+    public bool HasCountedX { get; init; }
+
     public string Unit { get; init; } = "";
 
     /// <summary>A value beyond this is a vote.</summary>

@@ -33,6 +33,7 @@ internal static class ResidualPlots
         {
             X = [.. residuals.Select((_, index) => PlaceOf(index))],
             XLabel = "hash function",
+            HasCountedX = true,
             Unit = "×",
             Threshold = 1,
         };

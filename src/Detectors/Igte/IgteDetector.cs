@@ -31,7 +31,7 @@ internal sealed class IgteDetector(IgteOptions options) : IDetector
     {
         { BinsLacking: > 0 and var bins } => MethodView.WaitingForBins(Name, bins),
         _ when _line.Points.All(point => point.Traffic == 0) => MethodView.Waiting(Name, "flows with byte counts"),
-        _ => MethodView.Of(Name, LinePlot.Of(_line.Points, _latest ?? _line.Points.Last(), options)),
+        _ => MethodView.Of(Name, LinePlot.Of(_line, _latest ?? _line.Points.Last())),
     };
 
     public void Persist(IArchive archive) => _line.Persist(archive);

@@ -6,9 +6,10 @@ namespace Anomaly.Detectors.Igte;
 internal static class LinePlot
 {
     /// <summary>The learned bins, the line that they are judged by, and the latest bin.</summary>
-    public static Plot Of(IReadOnlyCollection<GroupEntropies> learned, GroupEntropies latest, IgteOptions options)
+    public static Plot Of(SlidingLine sliding, GroupEntropies latest)
     {
-        var (name, intercept, slope) = Regression.Of(learned) is { } line && line.Passes(options.Significance)
+        var learned = sliding.Points;
+        var (name, intercept, slope) = sliding.Fit is { } line
             ? ("fitted line", line.Intercept, line.Slope)
             : ("assumed slope of 1", Robust.MedianOf(learned.Select(point => point.Traffic - point.Flows)), 1);
         GroupEntropies[] points = [.. learned.Union([latest]).OrderBy(point => point.Flows)];

@@ -26,6 +26,9 @@ public sealed class SlidingLine(IgteOptions options) : IPersistent
 
     internal IReadOnlyCollection<GroupEntropies> Points => _window;
 
+    /// <summary>Null when the tests reject it.</summary>
+    internal Regression? Fit => Regression.Of(_window) is { } line && line.Passes(options.Significance) ? line : null;
+
     public void Train(IReadOnlyCollection<GroupEntropies> warmUp)
     {
         if (warmUp.Count < FewestBins)
@@ -73,8 +76,7 @@ public sealed class SlidingLine(IgteOptions options) : IPersistent
         return gaps.Sigma > Negligible ? new Residual(distance / gaps.Sigma, Line: null) : null;
     }
 
-    private Residual? FromFit(GroupEntropies point) =>
-        Regression.Of(_window) is { } line && line.Passes(options.Significance)
-            ? new Residual(Math.Abs(line.StandardizedResidual(point.Flows, point.Traffic)), line)
-            : null;
+    private Residual? FromFit(GroupEntropies point) => Fit is { } line
+        ? new Residual(Math.Abs(line.StandardizedResidual(point.Flows, point.Traffic)), line)
+        : null;
 }

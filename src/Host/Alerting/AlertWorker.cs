@@ -2,8 +2,8 @@ using Anomaly.Host.Alerting.Deciding;
 using Anomaly.Host.Alerting.Delivering;
 using Anomaly.Host.Alerting.Keeping;
 using Anomaly.Host.Alerting.Silencing;
-using Anomaly.Host.Commands;
 using Anomaly.Host.Storage;
+using Anomaly.Host.Terminal;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
-using Anomaly.Host.Commands;
 using Anomaly.Host.Settings;
+using Anomaly.Host.Terminal;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;

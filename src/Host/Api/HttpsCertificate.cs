@@ -1,5 +1,5 @@
-using Anomaly.Host.Commands;
 using Anomaly.Host.Settings;
+using Anomaly.Host.Terminal;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 
 namespace Anomaly.Host.Api;

@@ -2,8 +2,8 @@ using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Http.Json;
 using System.Text.Json;
-using Anomaly.Host.Commands;
 using Anomaly.Host.Settings;
+using Anomaly.Host.Terminal;
 
 namespace Anomaly.Host.Api;
 

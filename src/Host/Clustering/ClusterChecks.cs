@@ -1,9 +1,10 @@
 using System.Net;
 using System.Net.Sockets;
 using Anomaly.Actors.Clustering;
-using Anomaly.Host.Commands;
 using Anomaly.Host.Settings;
 using Anomaly.Host.Storage;
+using Anomaly.Host.Terminal;
+
 using static Anomaly.Host.Clustering.ClusterSettings;
 
 namespace Anomaly.Host.Clustering;

@@ -57,7 +57,7 @@ internal static class ClusterSettings
         Roles = [.. settings.Get(Roles).Distinct()],
         Pods = settings.Get(Pods),
         Certificates = CertificatesOf(settings),
-        Terms = $"--bin {settings.Get(Known.Bin).Milliseconds / 1000}s "
+        Terms = $"--bin {settings.Get(DetectionSetup.Bin).Milliseconds / 1000}s "
             + $"--clock {WireName.Of(settings.Get(CollectingSettings.Clock))} "
             + $"--partition-by {WireName.Of(settings.Get(CollectingSettings.PartitionBy))}",
     };

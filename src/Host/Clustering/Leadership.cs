@@ -1,8 +1,8 @@
 using Anomaly.Actors.Clustering;
 using Anomaly.Core;
-using Anomaly.Host.Commands;
 using Anomaly.Host.Service;
 using Anomaly.Host.Storage.Incidents;
+using Anomaly.Host.Terminal;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;

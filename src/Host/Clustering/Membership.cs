@@ -1,5 +1,6 @@
 using Anomaly.Actors.Clustering;
-using Anomaly.Host.Commands;
+using Anomaly.Host.Service;
+using Anomaly.Host.Terminal;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -22,9 +23,7 @@ internal sealed class Membership(
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken, lifetime.ApplicationStopping);
-        await Task.Delay(Timeout.Infinite, lifetime.ApplicationStarted)
-            .WaitAsync(stop.Token)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await lifetime.WhenStartedAsync(stop.Token);
 
         // Each ends only by an exception.
         var ended = await Task.WhenAny(WatchAsync(stop.Token), JoinAndRegisterAsync(stop.Token));

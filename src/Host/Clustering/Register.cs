@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Anomaly.Host.Storage;
+using Anomaly.Host.Storage.Blobs;
 
 namespace Anomaly.Host.Clustering;
 

@@ -10,16 +10,17 @@ internal sealed class CollectingFeature : IServiceFeature
 {
     public IReadOnlyList<ISetting> Settings { get; } =
     [
-        Listen, Exporters, BorderInterfaces, CollectingSettings.PartitionBy, MaxPartitions, Known.Groups, Clock,
-        Known.Sampling, Known.ExporterSampling, Known.Asn,
+        Listen, Exporters, BorderInterfaces, CollectingSettings.PartitionBy, MaxPartitions,
+        NetworkSettings.Groups, Clock,
+        InputSettings.Sampling, InputSettings.ExporterSampling, InputSettings.Asn,
     ];
 
-    public IReadOnlyList<ISetting> Reloadable { get; } = [Exporters, BorderInterfaces, Known.Groups];
+    public IReadOnlyList<ISetting> Reloadable { get; } = [Exporters, BorderInterfaces, NetworkSettings.Groups];
 
     public IEnumerable<string> Check(SettingValues settings)
     {
         var isByGroup = settings.Get(CollectingSettings.PartitionBy) == Ingest.Live.PartitionBy.Group;
-        if (isByGroup && settings.Get(Known.Groups).Count == 0)
+        if (isByGroup && settings.Get(NetworkSettings.Groups).Count == 0)
         {
             yield return "--partition-by group needs --groups, such as homes=192.0.2.0/24";
         }

@@ -1,5 +1,4 @@
 using Anomaly.Core;
-using Anomaly.Host.Commands;
 using Anomaly.Host.Settings;
 using Anomaly.Ingest.Live;
 
@@ -36,7 +35,7 @@ internal static class CollectingSettings
 
     public static CollectorOptions OptionsOf(SettingValues settings) => new()
     {
-        Reading = InputRun.OptionsOf(settings),
+        Reading = InputSettings.OptionsOf(settings),
         Clock = settings.Get(Clock),
         PartitionBy = settings.Get(PartitionBy),
         MaxPartitions = settings.Get(MaxPartitions),
@@ -47,7 +46,7 @@ internal static class CollectingSettings
     {
         Exporters = settings.Get(Exporters),
         BorderInterfaces = settings.Get(BorderInterfaces),
-        Groups = settings.Get(Known.Groups),
+        Groups = settings.Get(NetworkSettings.Groups),
     };
 
     /// <summary>"192.0.2.1=3 7,192.0.2.2=12".</summary>

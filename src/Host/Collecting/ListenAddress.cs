@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
-using Anomaly.Host.Commands;
+using Anomaly.Host.Terminal;
 using Anomaly.Ingest.Live;
 
 namespace Anomaly.Host.Collecting;

@@ -1,6 +1,7 @@
 using Anomaly.Actors.Nodes;
 using Anomaly.Host.Service;
 using Anomaly.Host.Storage;
+using Anomaly.Host.Storage.Blobs;
 using Anomaly.Ingest.Live;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;

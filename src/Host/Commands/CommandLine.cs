@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Text;
-using Anomaly.Host.Demo;
-using Anomaly.Host.Mitigation.Manual;
 using Anomaly.Host.Settings;
 using Anomaly.Host.Terminal;
 
@@ -11,22 +9,6 @@ namespace Anomaly.Host.Commands;
 /// <summary>Parses the arguments and runs the command that they name.</summary>
 internal static class CommandLine
 {
-    /// <summary>Only the one that is named is made: the service's settings alone would slow every start.</summary>
-    private static readonly OrderedDictionary<string, Func<ICommand>> Commands = new()
-    {
-        ["detect"] = () => new DetectCommand(),
-        ["flows"] = () => new FlowsCommand(),
-        ["serve"] = () => new ServeCommand(),
-        ["demo"] = () => new DemoCommand(),
-        ["test-alert"] = () => new TestAlertCommand(),
-        ["silence"] = () => new SilenceCommand(),
-        ["ban"] = () => new BanCommand(),
-        ["unban"] = () => new UnbanCommand(),
-        ["bans"] = () => new BansCommand(),
-        ["simulate"] = () => new SimulateCommand(),
-        ["evaluate"] = () => new EvaluateCommand(),
-    };
-
     /// <summary>A command that waits for standard input cannot notice Ctrl-C, and is ended after this time.</summary>
     private static readonly TimeSpan GraceAfterInterrupt = TimeSpan.FromMilliseconds(500);
 
@@ -37,10 +19,12 @@ internal static class CommandLine
             new HelpOption(),
             new VersionOption(),
         };
-        var named = arguments is [var first, ..] ? Commands.GetValueOrDefault(first)?.Invoke() : null;
-        foreach (var name in named is null ? [.. Commands.Keys] : arguments[..1])
+        var commands = CommandList.ByName;
+        var named = arguments is [var first, ..] ? commands.GetValueOrDefault(first)?.Invoke() : null;
+        using var prepared = named?.Prepare();
+        foreach (var name in named is null ? [.. commands.Keys] : arguments[..1])
         {
-            root.Add(Bind(name, named ?? Commands[name](), surroundings));
+            root.Add(Bind(name, named ?? commands[name](), surroundings));
         }
 
         // A file's name may begin with "@", and must not be taken for a file of arguments.
@@ -76,9 +60,16 @@ internal static class CommandLine
         var causes = parsed.Errors.Select(error => error.Message);
         if (isRoot && parsed.UnmatchedTokens is [var word, ..])
         {
-            var names = string.Join(", ", Commands.Keys);
+            var names = string.Join(", ", CommandList.ByName.Keys);
             causes = [$"'{word}' is not a command; the commands are {names}"];
         }
+
+        var flags = parsed.CommandResult.Command.Options.Select(option => option.Name).ToArray();
+        var guesses = parsed.Tokens
+            .Where(token => token.Value is ['-', '-', ..] && !flags.Contains(token.Value))
+            .Select(token => Spelling.Nearest(token.Value.Split('=')[0], flags))
+            .OfType<string>();
+        causes = causes.Concat(guesses.Select(guess => $"did you mean {guess}?"));
 
         var hint = isRoot ? "see 'anomaly --help'" : $"see 'anomaly {parsed.CommandResult.Command.Name} --help'";
         return new CommandException(ExitStatus.WrongUsage, string.Join('\n', causes.Append(hint)));
@@ -93,7 +84,7 @@ internal static class CommandLine
             bound.Add(inputs);
         }
 
-        var options = command.Settings.Append(Known.Config).ToDictionary(setting => setting, OptionFor);
+        var options = command.Settings.Append(CommonSettings.Config).ToDictionary(setting => setting, OptionFor);
         foreach (var option in options.Values)
         {
             bound.Add(option);
@@ -103,7 +94,17 @@ internal static class CommandLine
             () => Failures.Catch(surroundings, () =>
             {
                 SettingValues Read() => SettingValues.Gather(
-                    FlagsOf(parsed, options), command.Settings, surroundings.Variable, command.Check);
+                    FlagsOf(parsed, options),
+                    command.Settings,
+                    surroundings.Variables.GetValueOrDefault,
+                    command.Check,
+                    CommandList.AllSettings);
+
+                foreach (var stray in Variables.Strays(surroundings.Variables.Keys, CommandList.AllSettings))
+                {
+                    surroundings.Error.WriteLine($"anomaly: warning: {Failures.WithoutControls(stray)}");
+                }
+
 
                 var paths = command.TakesInputs ? parsed.GetValue(inputs) ?? [] : [];
                 command.Run(new Invocation(paths, Read(), surroundings, Read, cancellation));

@@ -8,6 +8,8 @@ namespace Anomaly.Host.Commands;
 
 internal sealed class DetectCommand : ICommand
 {
+    private readonly Lazy<LocalActorSystem> _actors = new();
+
     public string Description => "Find the incidents in flow records.";
 
     public string Example => "anomaly detect exports.pcap --networks 100.64.0.0/16 --format json";
@@ -15,7 +17,9 @@ internal sealed class DetectCommand : ICommand
     public bool TakesInputs => true;
 
     public IReadOnlyList<ISetting> Settings { get; } =
-        [Known.Format, ReportFile.Target, .. DetectionSetup.Settings, .. InputRun.Settings];
+        [CommonSettings.Format, ReportFile.Target, .. DetectionSetup.All, .. InputSettings.All];
+
+    public IDisposable Prepare() => _actors.Value;
 
     public void Run(Invocation invocation)
     {
@@ -31,30 +35,24 @@ internal sealed class DetectCommand : ICommand
         var chart = new TrafficChart(settings.Bin);
         Action<BinReport> StartChart() => (chart = new TrafficChart(settings.Bin)).Add;
 
-        var system = LocalActorSystem.Create();
-        try
+        var detection = new FileDetection(_actors.Value.System, settings)
         {
-            var detection = new FileDetection(system, settings) { StartChart = report is null ? null : StartChart };
-            var result = run.WithProgress(() => detection.Run(run.Inputs, run.Options, invocation.Cancellation));
-            run.Account(result.Input);
-            if (report is not null)
-            {
-                ReportFile.Write(report, ReportData.Of(result, chart, invocation.Inputs));
-            }
+            StartChart = report is null ? null : StartChart,
+        };
+        var result = run.WithProgress(() => detection.Run(run.Inputs, run.Options, invocation.Cancellation));
+        run.Account(result.Input);
+        if (report is not null)
+        {
+            ReportFile.Write(report, ReportData.Of(result, chart, invocation.Inputs));
+        }
 
-            Print(result, invocation, run.Options.TimeZone);
-        }
-        finally
-        {
-            // The actors hold nothing that has to be saved, so nobody waits for them.
-            _ = system.Terminate();
-        }
+        Print(result, invocation, run.Options.TimeZone);
     }
 
     private static void Print(DetectionResult result, Invocation invocation, TimeZoneInfo zone)
     {
         var output = invocation.Surroundings.Output;
-        switch (invocation.Settings.Get(Known.Format))
+        switch (invocation.Settings.Get(CommonSettings.Format))
         {
             case OutputFormat.Json:
                 IncidentJson.WriteLines(result.Incidents, output);

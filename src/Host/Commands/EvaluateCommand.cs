@@ -1,7 +1,11 @@
 using Anomaly.Host.Evaluation;
 using Anomaly.Host.Experiments;
 using Anomaly.Host.Settings;
+using Anomaly.Host.Terminal;
 using Anomaly.Simulation;
+
+using static Anomaly.Host.Evaluation.EvaluationSettings;
+using static Anomaly.Host.Simulating.SimulationSettings;
 
 namespace Anomaly.Host.Commands;
 
@@ -17,18 +21,18 @@ internal sealed class EvaluateCommand : ICommand
 
     public IReadOnlyList<ISetting> Settings { get; } =
     [
-        Known.Format, Known.Truth, Known.Scenario, Known.Paper, Known.Together, Known.Roc,
-        Known.Seeds, Known.Seed, Known.Duration, Known.SamplingRates,
-        .. DetectionSetup.Settings, .. InputRun.Settings.Except([Known.Sampling]),
+        CommonSettings.Format, Truth, Scenario, Paper, Together, Roc,
+        Seeds, Seed, Duration, InputSettings.SamplingRates,
+        .. DetectionSetup.All, .. InputSettings.All.Except([InputSettings.Sampling]),
     ];
 
     public void Run(Invocation invocation)
     {
         var settings = invocation.Settings;
-        var scenario = settings.Get(Known.Scenario);
-        var comparesLinks = settings.Get(Known.SamplingRates)?.Count > 1 || settings.Get(Known.Seeds) is not null;
+        var scenario = settings.Get(Scenario);
+        var comparesLinks = settings.Get(InputSettings.SamplingRates)?.Count > 1 || settings.Get(Seeds) is not null;
         Require(scenario is not null || !comparesLinks, "--seeds and several sampling rates need a --scenario");
-        switch (settings.Get(Known.Truth), scenario, settings.Get(Known.Paper))
+        switch (settings.Get(Truth), scenario, settings.Get(Paper))
         {
             case ({ } truthPath, null, null):
                 Print([ScoreInput(truthPath, invocation)], invocation);
@@ -59,9 +63,9 @@ internal sealed class EvaluateCommand : ICommand
         var (settings, surroundings) = (invocation.Settings, invocation.Surroundings);
         var trials = new ScenarioTrials(
             scenario,
-            settings.Get(Known.Seeds) ?? [settings.Get(Known.Seed)],
-            settings.Get(Known.SamplingRates) ?? [new LinkOptions().Sampling],
-            settings.Get(Known.Duration));
+            settings.Get(Seeds) ?? [settings.Get(Seed)],
+            settings.Get(InputSettings.SamplingRates) ?? [new LinkOptions().Sampling],
+            settings.Get(Duration));
         var progress = surroundings.ErrorIsTerminal ? surroundings.Error : TextWriter.Null;
         return trials.Run(HearingsOf(invocation), progress, invocation.Cancellation);
     }
@@ -86,22 +90,23 @@ internal sealed class EvaluateCommand : ICommand
     }
 
     private static Hearings HearingsOf(Invocation invocation) => new(
-        DetectionSetup.From(invocation.Settings), !invocation.Settings.Get(Known.Together), invocation.Cancellation);
+        DetectionSetup.From(invocation.Settings), !invocation.Settings.Get(Together), invocation.Cancellation);
 
     private static void Print(IReadOnlyList<Trial> trials, Invocation invocation)
     {
         var settings = invocation.Settings;
-        ScoreOutput.Write(trials, settings.Get(Known.Roc), settings.Get(Known.Format), invocation.Surroundings.Output);
+        var format = settings.Get(CommonSettings.Format);
+        ScoreOutput.Write(trials, settings.Get(Roc), format, invocation.Surroundings.Output);
     }
 
     private static void Reproduce(IExperiment experiment, Invocation invocation)
     {
         var run = invocation.Inputs.Count > 0 ? new InputRun(invocation) : null;
-        var seed = invocation.Settings.Get(Known.Seed);
-        var reading = run?.Options ?? InputRun.OptionsOf(invocation.Settings);
+        var seed = invocation.Settings.Get(Seed);
+        var reading = run?.Options ?? InputSettings.OptionsOf(invocation.Settings);
         var laboratory = new Laboratory(run?.Inputs, reading, seed, invocation.Cancellation);
         var reproduction = run?.WithProgress(() => experiment.Run(laboratory)) ?? experiment.Run(laboratory);
-        var format = invocation.Settings.Get(Known.Format);
+        var format = invocation.Settings.Get(CommonSettings.Format);
         ReproductionOutput.Write(experiment, reproduction, format, invocation.Surroundings.Output);
     }
 }

@@ -53,6 +53,6 @@ internal static class Failures
     }
 
     /// <summary>Messages quote arguments and settings, which must not be able to steer the terminal.</summary>
-    private static string WithoutControls(string text) =>
+    public static string WithoutControls(string text) =>
         string.Concat(text.Select(each => char.IsControl(each) ? '?' : each));
 }

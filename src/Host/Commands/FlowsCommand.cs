@@ -7,6 +7,10 @@ namespace Anomaly.Host.Commands;
 
 internal sealed class FlowsCommand : ICommand
 {
+    private static readonly Setting<bool> Summary = new(
+        "summary", null, "Show the totals instead of the records.",
+        false, Values.Switch);
+
     public string Description =>
         "Show the records as they were understood: one file's in its order, several merged by time.";
 
@@ -14,15 +18,15 @@ internal sealed class FlowsCommand : ICommand
 
     public bool TakesInputs => true;
 
-    public IReadOnlyList<ISetting> Settings { get; } = [Known.Format, Known.Summary, .. InputRun.Settings];
+    public IReadOnlyList<ISetting> Settings { get; } = [CommonSettings.Format, Summary, .. InputSettings.All];
 
     public void Run(Invocation invocation)
     {
         var run = new InputRun(invocation);
-        var format = invocation.Settings.Get(Known.Format);
+        var format = invocation.Settings.Get(CommonSettings.Format);
         var output = invocation.Surroundings.Output;
         ReadReport report;
-        if (invocation.Settings.Get(Known.Summary))
+        if (invocation.Settings.Get(Summary))
         {
             report = run.WithProgress(() => run.Inputs.Read(new Discard(), run.Options, invocation.Cancellation));
             SummaryOutput.Write(report, format, output);

@@ -29,6 +29,10 @@ internal interface ICommand
     /// <summary>True for a command that answers Ctrl-C and SIGTERM itself, and may take a while to save.</summary>
     bool StopsByItself => false;
 
+    /// <summary>Begins slow work while the arguments are still being parsed.</summary>
+    /// <returns>What to dispose of when the run is over.</returns>
+    IDisposable? Prepare() => null;
+
     /// <summary>What is wrong with settings that are each valid on their own; one line for each fault.</summary>
     IEnumerable<string> Check(SettingValues settings) => [];
 

@@ -5,27 +5,12 @@ using Anomaly.Ingest;
 
 namespace Anomaly.Host.Commands;
 
-/// <summary>
-/// What the commands that read flows share: their input settings, progress, and the account at the end.
-/// </summary>
+/// <summary>What the commands that read flows share: the inputs, progress, and the account at the end.</summary>
 internal sealed class InputRun(Invocation invocation)
 {
-    public static IReadOnlyList<ISetting> Settings { get; } =
-        [Known.Sampling, Known.ExporterSampling, Known.TimeZone, Known.DateOrder, Known.DecimalMark, Known.Asn];
-
     public InputSet Inputs { get; } = InputSet.Resolve(invocation.Inputs, invocation.Surroundings.OpenInput);
 
-    public ReadOptions Options { get; } = OptionsOf(invocation.Settings);
-
-    public static ReadOptions OptionsOf(SettingValues settings) => new()
-    {
-        Sampling = settings.Get(Known.Sampling) ?? settings.Get(Known.SamplingRates)?[0],
-        SamplingByExporter = settings.Get(Known.ExporterSampling),
-        TimeZone = settings.Get(Known.TimeZone),
-        DateOrder = settings.Get(Known.DateOrder),
-        DecimalMark = settings.Get(Known.DecimalMark),
-        AutonomousSystems = settings.Get(Known.Asn) is { } path ? AsTable.Load(path) : null,
-    };
+    public ReadOptions Options { get; } = InputSettings.OptionsOf(invocation.Settings);
 
     /// <param name="printsMeanwhile">
     /// Whether results appear during the work, where a progress bar would garble them.

@@ -6,6 +6,7 @@ using Anomaly.Host.Alerting.Silencing;
 using Anomaly.Host.Api;
 using Anomaly.Host.Output;
 using Anomaly.Host.Settings;
+using Anomaly.Host.Terminal;
 
 namespace Anomaly.Host.Commands;
 

@@ -1,7 +1,9 @@
 using Anomaly.Host.Output;
 using Anomaly.Host.Settings;
 using Anomaly.Host.Simulating;
+using Anomaly.Host.Terminal;
 using Anomaly.Simulation;
+using static Anomaly.Host.Simulating.SimulationSettings;
 
 namespace Anomaly.Host.Commands;
 
@@ -18,10 +20,8 @@ internal sealed class SimulateCommand : ICommand
 
     public IReadOnlyList<ISetting> Settings { get; } =
     [
-        Known.Scenario, Known.Anomaly, Known.Seed, Known.Truth,
-        Known.Start, Known.Duration, Known.RecordsPerMinute, Known.Ipv4Only, Known.Sample,
-        Known.Export, Known.Send, Known.Rate,
-        Known.Networks, .. InputRun.Settings,
+        Scenario, Anomalies, Seed, Truth, Start, Duration, RecordsPerMinute, Ipv4Only, Sample, Export, Send, Rate,
+        NetworkSettings.Networks, .. InputSettings.All,
     ];
 
     public void Run(Invocation invocation)
@@ -36,13 +36,13 @@ internal sealed class SimulateCommand : ICommand
         var settings = invocation.Settings;
         var link = Planned(() => LinkSetup.LinkOf(settings));
         WriteTruth(settings, link.Truth);
-        if (settings.Get(Known.Send) is { } collector)
+        if (settings.Get(Send) is { } collector)
         {
-            var pace = new Pace(settings.Get(Known.Rate), link.Options.Start);
-            var datagrams = ExportEncoder.Encode(link.Flows(), settings.Get(Known.Export) ?? ExportFormat.Ipfix);
+            var pace = new Pace(settings.Get(Rate), link.Options.Start);
+            var datagrams = ExportEncoder.Encode(link.Flows(), settings.Get(Export) ?? ExportFormat.Ipfix);
             new Sending(collector, pace, invocation.Surroundings.Error).Run(datagrams, invocation.Cancellation);
         }
-        else if (settings.Get(Known.Export) is { } format)
+        else if (settings.Get(Export) is { } format)
         {
             WriteCapture(link, format, invocation);
         }
@@ -74,10 +74,10 @@ internal sealed class SimulateCommand : ICommand
 
     private static void WriteTruth(SettingValues settings, IReadOnlyList<TruthEvent> truth)
     {
-        if (settings.Get(Known.Truth) is { } path)
+        if (settings.Get(Truth) is { } path)
         {
             using var file = new StreamWriter(path);
-            LinkTruth.Write(file, truth);
+            TruthFile.Write(file, truth);
         }
     }
 

@@ -2,6 +2,7 @@ using Anomaly.Host.Alerting;
 using Anomaly.Host.Alerting.Channels;
 using Anomaly.Host.Output;
 using Anomaly.Host.Settings;
+using Anomaly.Host.Terminal;
 
 namespace Anomaly.Host.Commands;
 

@@ -14,20 +14,13 @@ internal sealed class DemoHistory(PartitionHome home, LiveOptions options, TimeP
     /// <returns>The flows of the bins that are still open.</returns>
     public List<Flow> CatchUp(IEnumerator<Flow> flows, CancellationToken cancellation)
     {
-        var system = LocalActorSystem.Create();
-        try
-        {
-            using var pipeline = new Pipeline(system, home.Detection, home.Found) { Chart = home.Closed };
-            var recent = Feed(pipeline, flows, cancellation);
-            var width = home.Detection.Bin;
-            var firstOpen = width.StartOf(width.BinOf(Now() - (long)options.Lateness.TotalMilliseconds));
-            home.Save(Pipeline.WholeInput, pipeline.PauseAndSave(firstOpen));
-            return recent.FindAll(flow => flow.End >= firstOpen);
-        }
-        finally
-        {
-            _ = system.Terminate();
-        }
+        using var actors = new LocalActorSystem();
+        using var pipeline = new Pipeline(actors.System, home.Detection, home.Found) { Chart = home.Closed };
+        var recent = Feed(pipeline, flows, cancellation);
+        var width = home.Detection.Bin;
+        var firstOpen = width.StartOf(width.BinOf(Now() - (long)options.Lateness.TotalMilliseconds));
+        home.Save(Pipeline.WholeInput, pipeline.PauseAndSave(firstOpen));
+        return recent.FindAll(flow => flow.End >= firstOpen);
     }
 
     private long Now() => time.GetUtcNow().ToUnixTimeMilliseconds();

@@ -1,6 +1,7 @@
 using System.Net;
 using Anomaly.Actors;
 using Anomaly.Core;
+using Anomaly.Host.Service;
 using Anomaly.Host.Simulating;
 using Anomaly.Ingest.Live;
 using Anomaly.Simulation;
@@ -29,14 +30,9 @@ internal sealed class DemoRouter(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        await Task.Delay(Timeout.Infinite, lifetime.ApplicationStarted)
-            .WaitAsync(stoppingToken)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        stoppingToken.ThrowIfCancellationRequested();
-        foreach (var flows in _open.Chunk(FlowBatch.Capacity))
+        await lifetime.WhenStartedAsync(stoppingToken);
+        foreach (var batch in FlowBatch.Of(_open))
         {
-            var batch = FlowBatch.Rent();
-            Array.ForEach(flows, flow => batch.Add(flow));
             sink.TryAccept(Pipeline.WholeInput, batch);
         }
 

@@ -1,5 +1,4 @@
 using Anomaly.Actors.Live;
-using Anomaly.Host.Commands;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
 using Anomaly.Ingest.Live;
@@ -13,12 +12,13 @@ namespace Anomaly.Host.Detecting;
 internal sealed class DetectingFeature : IServiceFeature
 {
     public IReadOnlyList<ISetting> Settings { get; } =
-        [.. DetectionSetup.Settings, Known.TimeZone, Known.Groups, Limits, Lateness, SaveEvery, History];
+        [.. DetectionSetup.All, InputSettings.TimeZone, NetworkSettings.Groups, Limits, Lateness, SaveEvery, History];
 
-    public IReadOnlyList<ISetting> Reloadable { get; } = [Known.Networks, Known.Groups, Limits];
+    public IReadOnlyList<ISetting> Reloadable { get; } = [NetworkSettings.Networks, NetworkSettings.Groups, Limits];
 
     public IEnumerable<string> Check(SettingValues settings) => settings.Get(Limits)
-        .Select(rule => rule.FaultWith(settings.Get(Known.Networks), settings.Get(Known.Groups).Keys))
+        .Select(rule => rule.FaultWith(
+            settings.Get(NetworkSettings.Networks), settings.Get(NetworkSettings.Groups).Keys))
         .OfType<string>();
 
     public void AddTo(IServiceCollection services, SettingValues settings) => services

@@ -1,7 +1,6 @@
 using Anomaly.Actors.Live;
 using Anomaly.Detectors;
 using Anomaly.Host.Collecting;
-using Anomaly.Host.Commands;
 using Anomaly.Host.Settings;
 using Anomaly.Ingest.Live;
 
@@ -29,7 +28,8 @@ internal static class DetectingSettings
 
     public static DetectionSettings DetectionOf(SettingValues settings) => DetectionSetup.From(settings) with
     {
-        Limits = LimitRule.Resolve(settings.Get(Limits), settings.Get(Known.Networks), settings.Get(Known.Groups)),
+        Limits = LimitRule.Resolve(
+            settings.Get(Limits), settings.Get(NetworkSettings.Networks), settings.Get(NetworkSettings.Groups)),
     };
 
     public static LiveOptions LiveOptionsOf(SettingValues settings) => new()

@@ -3,6 +3,7 @@ using Anomaly.Actors.Nodes;
 using Anomaly.Core;
 using Anomaly.Host.Service;
 using Anomaly.Host.Storage;
+using Anomaly.Host.Storage.Incidents;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 

@@ -1,3 +1,4 @@
+using Akka.Actor;
 using Anomaly.Actors;
 using Anomaly.Actors.Snapshots;
 using Anomaly.Core;
@@ -25,33 +26,26 @@ internal sealed class HistoryPreload(LiveSettings settings, CollectorOptions col
 
         log.LogInformation("Learning from {Files} before listening", string.Join(", ", paths));
         var inputs = InputSet.Resolve(paths, () => throw new InputException("the history cannot be standard input"));
-        var sink = new Pipelines(new Partitioner(collecting), detection);
-        try
+        using var actors = new LocalActorSystem();
+        var sink = new Pipelines(actors.System, new Partitioner(collecting), detection);
+        var report = TimeOrder.Sort(inputs, sink, collecting.Reading, sliceLongFlows: true, cancellation);
+        if (report.Records == 0 || report.Series is not null)
         {
-            var report = TimeOrder.Sort(inputs, sink, collecting.Reading, sliceLongFlows: true, cancellation);
-            if (report.Records == 0 || report.Series is not null)
-            {
-                throw new InputException("the history holds no flow records");
-            }
-
-            foreach (var warning in report.Warnings)
-            {
-                log.LogWarning("{Warning}", warning);
-            }
-
-            log.LogInformation("Learned from {Records} records", report.Records);
-            return sink.ByPartition.ToDictionary(each => each.Key, each => each.Value.FinishAndSave());
+            throw new InputException("the history holds no flow records");
         }
-        finally
+
+        foreach (var warning in report.Warnings)
         {
-            _ = sink.System.Terminate();
+            log.LogWarning("{Warning}", warning);
         }
+
+        log.LogInformation("Learned from {Records} records", report.Records);
+        return sink.ByPartition.ToDictionary(each => each.Key, each => each.Value.FinishAndSave());
     }
 
-    private sealed class Pipelines(Partitioner partitioner, DetectionSettings settings) : IOrderedFlowSink
+    private sealed class Pipelines(ActorSystem system, Partitioner partitioner, DetectionSettings settings)
+        : IOrderedFlowSink
     {
-        public Akka.Actor.ActorSystem System { get; } = LocalActorSystem.Create();
-
         public Dictionary<string, Pipeline> ByPartition { get; } = [];
 
         public void Accept(FlowBatch batch)
@@ -60,7 +54,7 @@ internal sealed class HistoryPreload(LiveSettings settings, CollectorOptions col
             {
                 if (!ByPartition.TryGetValue(name, out var pipeline))
                 {
-                    ByPartition[name] = pipeline = new Pipeline(System, settings, _ => { }, name);
+                    ByPartition[name] = pipeline = new Pipeline(system, settings, _ => { }, name);
                 }
 
                 pipeline.Accept(part);

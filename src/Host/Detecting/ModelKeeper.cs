@@ -4,6 +4,7 @@ using Anomaly.Actors;
 using Anomaly.Actors.Snapshots;
 using Anomaly.Detectors;
 using Anomaly.Host.Storage;
+using Anomaly.Host.Storage.Blobs;
 using Microsoft.Extensions.Logging;
 
 namespace Anomaly.Host.Detecting;

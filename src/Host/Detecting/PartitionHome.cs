@@ -7,6 +7,7 @@ using Anomaly.Detectors;
 using Anomaly.Detectors.Senatus;
 using Anomaly.Host.Service;
 using Anomaly.Host.Storage;
+using Anomaly.Host.Storage.Health;
 using Anomaly.Host.Storage.Incidents;
 
 namespace Anomaly.Host.Detecting;

@@ -27,13 +27,12 @@ internal sealed class Hearings(DetectionSettings settings, bool compares, Cancel
     public Hearing Of(SimulatedLink link)
     {
         var court = new FlowCourt(settings, compares);
-        foreach (var flows in link.Flows().Chunk(FlowBatch.Capacity))
+        foreach (var batch in FlowBatch.Of(link.Flows()))
         {
             cancellation.ThrowIfCancellationRequested();
-            var batch = FlowBatch.Rent();
-            Array.ForEach(flows, flow => batch.Add(flow));
+            var latest = batch.Flows[^1].Start;
             court.Accept(batch);
-            court.Advance(flows[^1].Start - TimeOrder.Window);
+            court.Advance(latest - TimeOrder.Window);
         }
 
         return court.Finish();

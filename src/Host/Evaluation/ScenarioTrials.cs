@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Anomaly.Host.Commands;
+using Anomaly.Host.Terminal;
 using Anomaly.Simulation;
 
 namespace Anomaly.Host.Evaluation;

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Anomaly.Host.Settings;
 
 namespace Anomaly.Host.Mitigation;
 
@@ -69,7 +70,7 @@ internal sealed class ChildProgram(string path, TimeSpan limit, TimeProvider tim
         };
 
         // Our settings hold tokens and passwords.
-        var settings = start.Environment.Keys.Where(name => name.StartsWith("ANOMALY_", StringComparison.Ordinal));
+        var settings = start.Environment.Keys.Where(Variables.IsOurs);
         settings.ToList().ForEach(name => start.Environment.Remove(name));
         return start;
     }

@@ -39,7 +39,7 @@ internal static class MitigationChecks
 
     private static IEnumerable<string> Needs(SettingValues settings)
     {
-        if (settings.Get(Known.Networks) is [])
+        if (settings.Get(NetworkSettings.Networks) is [])
         {
             yield return "--mitigate needs --networks, as only your own addresses may be banned";
         }

@@ -17,7 +17,7 @@ internal sealed class MitigationFeature : IServiceFeature
 {
     public IReadOnlyList<ISetting> Settings => MitigationSettings.All;
 
-    public IReadOnlyList<ISetting> Reloadable { get; } = [Known.Networks, MitigationSettings.Protected];
+    public IReadOnlyList<ISetting> Reloadable { get; } = [NetworkSettings.Networks, MitigationSettings.Protected];
 
     public IEnumerable<string> Check(SettingValues settings) => MitigationChecks.FaultsOf(settings);
 

@@ -75,7 +75,8 @@ internal static class MitigationSettings
 
     public static IReadOnlyList<ISetting> All { get; } =
     [
-        Known.Networks, NotifyScript, ScriptTimeout, Mode, DryRun, BanTime, Protected, MaxBans, WidestBlackhole,
+        NetworkSettings.Networks, NotifyScript, ScriptTimeout, Mode, DryRun, BanTime,
+        Protected, MaxBans, WidestBlackhole,
         ExaBgp, GoBgp, GoBgpClient, Communities, NextHop, Refresh,
     ];
 

@@ -1,6 +1,6 @@
 using System.Diagnostics.Metrics;
-using Anomaly.Host.Commands;
 using Anomaly.Host.Service;
+using Anomaly.Host.Terminal;
 using Microsoft.Extensions.Logging;
 
 namespace Anomaly.Host.Reloading;

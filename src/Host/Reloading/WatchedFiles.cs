@@ -19,7 +19,7 @@ internal sealed class WatchedFiles
     {
         var items = ServiceFeatures.All
             .SelectMany(feature => feature.Reloadable)
-            .Append(Known.Config)
+            .Append(CommonSettings.Config)
             .Select(settings.TextOf)
             .SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries).Append(text));
         var named = items.SelectMany(item => item.Split([' ', '=']).Append(item)).ToHashSet();

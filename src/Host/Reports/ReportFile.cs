@@ -1,5 +1,5 @@
-using Anomaly.Host.Commands;
 using Anomaly.Host.Settings;
+using Anomaly.Host.Terminal;
 
 namespace Anomaly.Host.Reports;
 

@@ -1,5 +1,5 @@
 using System.Runtime.ExceptionServices;
-using Anomaly.Host.Commands;
+using Anomaly.Host.Terminal;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 

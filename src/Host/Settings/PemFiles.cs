@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Anomaly.Host.Commands;
+using Anomaly.Host.Terminal;
 
 namespace Anomaly.Host.Settings;
 

@@ -10,6 +10,9 @@ internal interface ISetting
     /// <summary>What stands for the value in the help; null for a switch.</summary>
     string? Placeholder { get; }
 
+    /// <summary>Whether a variable's or key's value is for another command's setting of the same name.</summary>
+    bool IsForNamesake(string text);
+
     /// <param name="texts">A repeated flag and a YAML list give several.</param>
     /// <exception cref="FormatException">Says what is wrong and what would be right.</exception>
     object? Parse(IReadOnlyList<string> texts);
@@ -28,6 +31,10 @@ internal sealed class Setting<T>(
 
     /// <summary>A list's values add up. Of any other setting's, the last one counts.</summary>
     public bool IsList { get; init; }
+
+    public Func<string, bool>? LeavesToNamesake { get; init; }
+
+    public bool IsForNamesake(string text) => LeavesToNamesake?.Invoke(text) == true;
 
     public object? Parse(IReadOnlyList<string> texts) =>
         parse(IsList ? string.Join(',', texts) : texts is [.., var last] ? last.Trim() : "");

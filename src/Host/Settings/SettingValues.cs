@@ -1,4 +1,4 @@
-using Anomaly.Host.Commands;
+using Anomaly.Host.Terminal;
 
 namespace Anomaly.Host.Settings;
 
@@ -19,30 +19,31 @@ internal sealed class SettingValues
         IReadOnlyDictionary<ISetting, string[]> flags,
         IEnumerable<ISetting> settings,
         Func<string, string?> variable,
-        Func<SettingValues, IEnumerable<string>>? check = null)
+        Func<SettingValues, IEnumerable<string>>? check = null,
+        IEnumerable<ISetting>? ofOtherCommands = null)
     {
         var values = new SettingValues();
-        foreach (var setting in settings.Append(Known.Config))
+        foreach (var setting in settings.Append(CommonSettings.Config))
         {
-            var variableName = "ANOMALY_" + setting.Name.ToUpperInvariant().Replace('-', '_');
+            var variableName = Variables.NameOf(setting);
             if (flags.TryGetValue(setting, out var texts))
             {
                 values.Add(new GivenSetting(setting, texts, $"--{setting.Name}"));
             }
-            else if (variable(variableName) is { Length: > 0 } text)
+            else if (variable(variableName) is { Length: > 0 } text && !setting.IsForNamesake(text))
             {
                 values.Add(new GivenSetting(setting, [text], variableName));
             }
         }
 
         var status = values._errors.Count > 0 ? ExitStatus.WrongUsage : ExitStatus.Failed;
-        if (values.Get(Known.Config) is { } path)
+        if (values.Get(CommonSettings.Config) is { } path)
         {
-            YamlSettings.Read(path, settings, values._errors).ForEach(values.Add);
+            YamlSettings.Read(path, settings, ofOtherCommands ?? [], values._errors).ForEach(values.Add);
         }
 
         values._errors.AddRange(values._faultsInFiles.Distinct());
-        if (values._errors.Count == 0 && values.Get(Known.Config) is null)
+        if (values._errors.Count == 0 && values.Get(CommonSettings.Config) is null)
         {
             status = ExitStatus.WrongUsage;
         }

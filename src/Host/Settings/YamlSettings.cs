@@ -1,5 +1,3 @@
-using Anomaly.Host.Commands;
-using Anomaly.Host.Reports;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
@@ -12,26 +10,30 @@ internal sealed record GivenSetting(ISetting Setting, IReadOnlyList<string> Text
 internal static class YamlSettings
 {
     /// <param name="own">The running command's settings, which come first where two share a name.</param>
-    public static List<GivenSetting> Read(string path, IEnumerable<ISetting> own, List<string> errors)
+    /// <param name="others">All commands share the file, so their keys are no mistake.</param>
+    public static List<GivenSetting> Read(
+        string path, IEnumerable<ISetting> own, IEnumerable<ISetting> others, List<string> errors)
     {
         var given = new List<GivenSetting>();
-        ISetting[] all = [.. own, .. Known.InFile, .. ServeCommand.AllSettings, ReportFile.Target];
+        var all = own.Concat(others).Where(setting => setting != CommonSettings.Config);
         foreach (var (key, value) in Load(path))
         {
             var place = $"{path}:{key.Start.Line}: {key}";
             var name = (key as YamlScalarNode)?.Value;
             if (all.FirstOrDefault(setting => setting.Name == name) is not { } setting)
             {
-                var keys = string.Join(", ", own.Select(each => each.Name));
-                errors.Add($"{place}: unknown key; the keys are {keys}");
+                var names = own.Select(each => each.Name).ToArray();
+                errors.Add(Spelling.Nearest($"{key}", all.Select(each => each.Name)) is { } guess
+                    ? $"{place}: unknown key; did you mean {guess}?"
+                    : $"{place}: unknown key; the keys are {string.Join(", ", names)}");
             }
-            else if (TextsOf(value) is { } texts)
-            {
-                given.Add(new GivenSetting(setting, texts, place));
-            }
-            else
+            else if (TextsOf(value) is not { } texts)
             {
                 errors.Add($"{place}: expected a value or a list of values");
+            }
+            else if (!texts.Any(setting.IsForNamesake))
+            {
+                given.Add(new GivenSetting(setting, texts, place));
             }
         }
 

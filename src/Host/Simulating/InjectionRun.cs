@@ -2,6 +2,7 @@ using Anomaly.Core;
 using Anomaly.Host.Commands;
 using Anomaly.Host.Output;
 using Anomaly.Host.Settings;
+using Anomaly.Host.Terminal;
 using Anomaly.Ingest;
 using Anomaly.Simulation;
 
@@ -26,8 +27,8 @@ internal sealed class InjectionRun(Invocation invocation)
                 $"the scenario has no anomaly for an input of {survey.Duration}; name one with --anomaly");
         }
 
-        var networks = _settings.Get(Known.Networks);
-        var link = new InjectedLink(survey, anomalies, networks, _settings.Get(Known.Seed));
+        var networks = _settings.Get(NetworkSettings.Networks);
+        var link = new InjectedLink(survey, anomalies, networks, _settings.Get(SimulationSettings.Seed));
         if (networks.Count == 0)
         {
             invocation.Surroundings.Error.WriteLine(
@@ -73,7 +74,8 @@ internal sealed class InjectionRun(Invocation invocation)
                 $"the input begins at {survey.Start:u} and spans over a year; name anomalies with --anomaly");
         }
 
-        return Scenarios.Named(scenario, _settings.Get(Known.Seed), survey.Sampling, survey.Duration).Anomalies;
+        var seed = _settings.Get(SimulationSettings.Seed);
+        return Scenarios.Named(scenario, seed, survey.Sampling, survey.Duration).Anomalies;
     }
 
     private sealed class Merge(

@@ -1,5 +1,6 @@
 using Anomaly.Host.Settings;
 using Anomaly.Simulation;
+using static Anomaly.Host.Simulating.SimulationSettings;
 
 namespace Anomaly.Host.Simulating;
 
@@ -9,36 +10,36 @@ internal static class LinkSetup
     /// <exception cref="ArgumentException">The link or an anomaly cannot be simulated.</exception>
     public static SimulatedLink LinkOf(SettingValues settings)
     {
-        var link = settings.Get(Known.Sample) ? Scenarios.Sample() : Drawn(settings);
-        var isV5 = settings.Get(Known.Export) == ExportFormat.NetflowV5;
+        var link = settings.Get(Sample) ? Scenarios.Sample() : Drawn(settings);
+        var isV5 = settings.Get(Export) == ExportFormat.NetflowV5;
         if (isV5 && link.Options.Sampling > ExportEncoder.MostV5Sampling)
         {
             throw new ArgumentException($"NetFlow v5 cannot announce a sampling above {ExportEncoder.MostV5Sampling}.");
         }
 
-        link = isV5 || settings.Get(Known.Ipv4Only) ? link.WithoutIpv6() : link;
+        link = isV5 || settings.Get(Ipv4Only) ? link.WithoutIpv6() : link;
         return new SimulatedLink(link.Options, [.. link.Anomalies, .. Asked(settings, link.Options.Start)]);
     }
 
     /// <summary>Whoever names anomalies gets only those, unless a scenario is named too.</summary>
     public static string ScenarioOf(SettingValues settings) =>
-        settings.Get(Known.Scenario)
-        ?? (settings.Get(Known.Anomaly).Count > 0 ? Scenarios.QuietName : Scenarios.MixedName);
+        settings.Get(Scenario)
+        ?? (settings.Get(Anomalies).Count > 0 ? Scenarios.QuietName : Scenarios.MixedName);
 
     public static IEnumerable<AnomalySpec> Asked(SettingValues settings, DateTimeOffset start) =>
-        settings.Get(Known.Anomaly).Select(anomaly => anomaly.From(start));
+        settings.Get(Anomalies).Select(anomaly => anomaly.From(start));
 
     private static SimulatedLink Drawn(SettingValues settings)
     {
         var scenario = ScenarioOf(settings);
-        var usual = Scenarios.OptionsOf(scenario, settings.Get(Known.Seed));
+        var usual = Scenarios.OptionsOf(scenario, settings.Get(Seed));
         var now = DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds());
         var options = usual with
         {
-            Start = settings.Get(Known.Start) ?? (settings.Get(Known.Send) is null ? usual.Start : now),
-            Sampling = settings.Get(Known.Sampling) ?? usual.Sampling,
-            RecordsPerMinute = settings.Get(Known.RecordsPerMinute) ?? usual.RecordsPerMinute,
+            Start = settings.Get(Start) ?? (settings.Get(Send) is null ? usual.Start : now),
+            Sampling = settings.Get(InputSettings.Sampling) ?? usual.Sampling,
+            RecordsPerMinute = settings.Get(RecordsPerMinute) ?? usual.RecordsPerMinute,
         };
-        return Scenarios.Named(scenario, options, settings.Get(Known.Duration));
+        return Scenarios.Named(scenario, options, settings.Get(Duration));
     }
 }

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Net.Sockets;
-using Anomaly.Host.Commands;
+using Anomaly.Host.Terminal;
 using Anomaly.Simulation;
 
 namespace Anomaly.Host.Simulating;

@@ -1,5 +1,7 @@
 using Anomaly.Host.Commands;
 using Anomaly.Host.Settings;
+using Anomaly.Host.Terminal;
+using static Anomaly.Host.Simulating.SimulationSettings;
 
 namespace Anomaly.Host.Simulating;
 
@@ -17,15 +19,15 @@ internal static class SimulateUsage
     private static IEnumerable<string> Faults(Invocation invocation)
     {
         var settings = invocation.Settings;
-        var isSending = settings.Get(Known.Send) is not null;
-        if (settings.Get(Known.Rate) is not null && !isSending)
+        var isSending = settings.Get(Send) is not null;
+        if (settings.Get(Rate) is not null && !isSending)
         {
             yield return "--rate needs --send";
         }
 
         if (invocation.Inputs.Count == 0)
         {
-            if (settings.Get(Known.Export) is not null && !isSending && invocation.Surroundings.OutputIsTerminal)
+            if (settings.Get(Export) is not null && !isSending && invocation.Surroundings.OutputIsTerminal)
             {
                 yield return "--export writes a pcap; redirect it to a file";
             }
@@ -43,7 +45,7 @@ internal static class SimulateUsage
             yield return $"--{name} is for a simulated link, not for an input";
         }
 
-        if (settings.Get(Known.Truth) is { } truth && invocation.Inputs.Any(input => IsSamePath(input, truth)))
+        if (settings.Get(Truth) is { } truth && invocation.Inputs.Any(input => IsSamePath(input, truth)))
         {
             yield return "--truth would overwrite the input";
         }
@@ -56,12 +58,12 @@ internal static class SimulateUsage
     {
         (ISetting Setting, bool IsGiven)[] all =
         [
-            (Known.Export, settings.Get(Known.Export) is not null),
-            (Known.Start, settings.Get(Known.Start) is not null),
-            (Known.Duration, settings.Get(Known.Duration) is not null),
-            (Known.RecordsPerMinute, settings.Get(Known.RecordsPerMinute) is not null),
-            (Known.Ipv4Only, settings.Get(Known.Ipv4Only)),
-            (Known.Sample, settings.Get(Known.Sample)),
+            (Export, settings.Get(Export) is not null),
+            (Start, settings.Get(Start) is not null),
+            (Duration, settings.Get(Duration) is not null),
+            (RecordsPerMinute, settings.Get(RecordsPerMinute) is not null),
+            (Ipv4Only, settings.Get(Ipv4Only)),
+            (Sample, settings.Get(Sample)),
         ];
         return all.Where(each => each.IsGiven).Select(each => each.Setting.Name);
     }

@@ -1,4 +1,4 @@
-using Anomaly.Host.Commands;
+using Anomaly.Host.Terminal;
 
 namespace Anomaly.Host.Storage;
 

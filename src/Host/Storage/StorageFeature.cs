@@ -1,10 +1,12 @@
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
 using Anomaly.Host.Storage.Blobs;
-using Anomaly.Host.Storage.Engines;
+using Anomaly.Host.Storage.Health;
 using Anomaly.Host.Storage.Incidents;
+using Anomaly.Host.Storage.Retention;
 using Anomaly.Host.Storage.Routes;
 using Anomaly.Host.Storage.Series;
+using Anomaly.Host.Storage.Sql;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Anomaly.Host.Settings;
+using Anomaly.Host.Storage.Sql;
 
 namespace Anomaly.Host.Storage;
 

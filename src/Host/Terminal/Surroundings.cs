@@ -1,3 +1,5 @@
+using System.Collections;
+using Anomaly.Host.Settings;
 using Microsoft.Win32.SafeHandles;
 
 namespace Anomaly.Host.Terminal;
@@ -7,18 +9,22 @@ internal sealed record Surroundings(
     Func<Stream> OpenInput,
     Stream Output,
     TextWriter Error,
-    Func<string, string?> Variable)
+    IReadOnlyDictionary<string, string> Variables)
 {
     public bool OutputIsTerminal { get; init; }
 
     public bool ErrorIsTerminal { get; init; }
 
     public static Surroundings OfProcess() =>
-        new(Console.OpenStandardInput, OpenOutput(), Console.Error, Environment.GetEnvironmentVariable)
+        new(Console.OpenStandardInput, OpenOutput(), Console.Error, ReadVariables())
         {
             OutputIsTerminal = !Console.IsOutputRedirected,
             ErrorIsTerminal = !Console.IsErrorRedirected,
         };
+
+    private static Dictionary<string, string> ReadVariables() => Environment.GetEnvironmentVariables()
+        .Cast<DictionaryEntry>()
+        .ToDictionary(entry => $"{entry.Key}", entry => $"{entry.Value}");
 
     /// <summary>The console's own stream hides a closed pipe, so "| head" would wait for the whole input.</summary>
     private static Stream OpenOutput()

@@ -4,12 +4,16 @@ namespace Anomaly.Simulation;
 public readonly record struct Confusion(
     long TruePositives, long FalsePositives, long FalseNegatives, long TrueNegatives)
 {
+    public long Flagged => TruePositives + FalsePositives;
+
+    public long Total => Flagged + FalseNegatives + TrueNegatives;
+
     public double TruePositiveRate => (double)TruePositives / (TruePositives + FalseNegatives);
 
     public double FalsePositiveRate => (double)FalsePositives / (FalsePositives + TrueNegatives);
 
     /// <summary>DA, ADMIRE's name for precision.</summary>
-    public double DetectionAccuracy => (double)TruePositives / (TruePositives + FalsePositives);
+    public double DetectionAccuracy => (double)TruePositives / Flagged;
 
     /// <summary>The harmonic mean of TPR and DA, in the form that gives 0 when nothing was flagged.</summary>
     public double FMeasure => 2.0 * TruePositives / ((2 * TruePositives) + FalsePositives + FalseNegatives);
@@ -20,8 +24,7 @@ public readonly record struct Confusion(
     /// <summary>3DED: from (FPR, TPR, DA) = (0, 1, 1).</summary>
     public double Distance3D => double.Hypot(Distance, 1 - DetectionAccuracy);
 
-    public double Accuracy =>
-        (double)(TruePositives + TrueNegatives) / (TruePositives + FalsePositives + FalseNegatives + TrueNegatives);
+    public double Accuracy => (double)(TruePositives + TrueNegatives) / Total;
 
     public static Confusion Of(bool isAnomalous, bool isFlagged) => (isAnomalous, isFlagged) switch
     {

@@ -10,12 +10,18 @@ public static class TruthFile
 
     public static IReadOnlyList<string> RequiredColumns { get; } = ["start", "end", "kind", "source", "target"];
 
-    public static void Write(TextWriter writer, IEnumerable<TruthEvent> events)
+    /// <summary>Where the events stand for cases, a last column "case" names them.</summary>
+    public static void Write(TextWriter writer, IReadOnlyList<TruthEvent> events)
     {
-        WriteRow(writer, [.. RequiredColumns, "note"]);
-        foreach (var (start, end, kind, source, target, note) in events)
+        var hasCases = events.Any(known => known.Case.Length > 0);
+        string[] WithCase(string name, string[] row) => hasCases ? [.. row, name] : row;
+
+        WriteRow(writer, WithCase("case", [.. RequiredColumns, "note"]));
+        foreach (var known in events)
         {
-            WriteRow(writer, [Format(start), Format(end), WireName.Of(kind), $"{source}", $"{target}", note]);
+            var (start, end, kind, source, target, note) = known;
+            string[] row = [Format(start), Format(end), WireName.Of(kind), $"{source}", $"{target}", note];
+            WriteRow(writer, WithCase(known.Case, row));
         }
     }
 

@@ -31,9 +31,9 @@ internal static class Traffic
     public static BinSummary[] FloodSummary(int count = 500)
     {
         var summarizer = new Summarizer(Settings.Bin);
-        foreach (var flows in Flood(count).Chunk(FlowBatch.Capacity))
+        foreach (var batch in FlowBatch.Of(Flood(count)))
         {
-            summarizer.Add(BatchOf(flows));
+            summarizer.Add(batch);
         }
 
         return summarizer.CloseBefore(long.MaxValue);

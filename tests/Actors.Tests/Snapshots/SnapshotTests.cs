@@ -129,9 +129,9 @@ public sealed class SnapshotTests
             new HeavyFlowSpec(Timing.Minutes(at: 41 * 60, length: 40), Share: 2),
         ];
         var summarizer = new Summarizer(Settings.Bin);
-        foreach (var flows in new SimulatedLink(options, anomalies).Flows().Chunk(FlowBatch.Capacity))
+        foreach (var batch in FlowBatch.Of(new SimulatedLink(options, anomalies).Flows()))
         {
-            summarizer.Add(Traffic.BatchOf(flows));
+            summarizer.Add(batch);
         }
 
         return summarizer.CloseBefore(long.MaxValue);

@@ -19,10 +19,8 @@ internal sealed class OpenBinRun(DetectionSettings settings, Jury? jury = null)
         var reports = new List<Incident>();
         foreach (var tick in records.GroupBy(record => record.Arrival / Tick).OrderBy(tick => tick.Key))
         {
-            foreach (var chunk in tick.Chunk(FlowBatch.Capacity))
+            foreach (var batch in FlowBatch.Of(tick.Select(record => record.Flow)))
             {
-                var batch = FlowBatch.Rent();
-                Array.ForEach(chunk, record => batch.Add(record.Flow));
                 _lookout.Add(batch);
                 batch.Release();
             }

@@ -43,10 +43,8 @@ internal static class Runner
 
     public static void AddAll(this Summarizer summarizer, IEnumerable<Flow> flows)
     {
-        foreach (var chunk in flows.Chunk(FlowBatch.Capacity))
+        foreach (var batch in FlowBatch.Of(flows))
         {
-            var batch = FlowBatch.Rent();
-            Array.ForEach(chunk, flow => batch.Add(flow));
             summarizer.Add(batch);
             batch.Release();
         }

@@ -1,3 +1,5 @@
+using Anomaly.Host.Settings;
+
 namespace Anomaly.EndToEnd.Tests.Alerting;
 
 public sealed class MailTests

@@ -9,10 +9,7 @@ internal sealed class Manifests(string overlay)
     private readonly List<object> _objects = KubernetesYaml.LoadAllFromString(
         PodNetwork.Run($"kubectl kustomize '{Repository.PathOf($"k8s/overlays/{overlay}")}'"), strict: true);
 
-    public static string? SkipReason => Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
-        .Any(folder => File.Exists(Path.Combine(folder, "kubectl")))
-        ? null
-        : "kubectl is not installed.";
+    public static string? SkipReason => Installed.SkipWithout("kubectl");
 
     public T Named<T>(string name)
         where T : IKubernetesObject<V1ObjectMeta> => _objects.OfType<T>().Single(each => each.Name() == name);

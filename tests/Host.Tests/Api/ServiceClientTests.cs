@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Anomaly.Host.Api;
-using Anomaly.Host.Commands;
+using Anomaly.Host.Terminal;
 using Microsoft.AspNetCore.Builder;
 
 namespace Anomaly.Host.Tests.Api;

@@ -3,6 +3,7 @@ using Anomaly.Actors.Nodes;
 using Anomaly.Core;
 using Anomaly.Host.Collecting;
 using Anomaly.Host.Storage;
+using Anomaly.Host.Storage.Blobs;
 using Anomaly.Ingest.Live;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -59,8 +60,8 @@ public sealed class TemplateKeeperTests
             ? throw new StoreUnavailableException("away")
             : Task.FromResult(Content is null ? null : Encoding.UTF8.GetBytes(Content));
 
-        public Task SaveAsync(string name, byte[] content, CancellationToken cancellation) =>
-            Task.FromResult(Content = Encoding.UTF8.GetString(content));
+        public Task SaveAsync(string name, ReadOnlyMemory<byte> content, CancellationToken cancellation) =>
+            Task.FromResult(Content = Encoding.UTF8.GetString(content.Span));
 
         public Task SetAsideAsync(string name, CancellationToken cancellation)
         {

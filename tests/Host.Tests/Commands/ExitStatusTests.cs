@@ -91,7 +91,7 @@ public sealed class ExitStatusTests
     public async Task The_status_tells_even_when_standard_error_cannot()
     {
         var error = new StreamWriter(new FailingStream(new IOException("No space left"))) { AutoFlush = true };
-        var surroundings = new Surroundings(() => Stream.Null, Stream.Null, error, _ => null);
+        var surroundings = new Surroundings(() => Stream.Null, Stream.Null, error, new Dictionary<string, string>());
 
         Assert.Equal(2, await CommandLine.RunAsync(["detct"], surroundings));
     }

@@ -4,7 +4,7 @@ public sealed class UsageTests
 {
     [Theory]
     [InlineData("detct x", "'detct' is not a command; the commands are detect, flows, serve", "anomaly")]
-    [InlineData("detect x --fromat json", "unknown option '--fromat'", "anomaly detect")]
+    [InlineData("detect x --colour json", "unknown option '--colour'", "anomaly detect")]
     [InlineData("flows x --bin 1m", "unknown option '--bin'", "anomaly flows")]
     [InlineData("detect", "'input' missing", "anomaly detect")]
     [InlineData("detect x --format", "'--format'", "anomaly detect")]

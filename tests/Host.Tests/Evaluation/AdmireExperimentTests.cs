@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Anomaly.Host.Experiments;
+using Anomaly.Simulation;
 
 namespace Anomaly.Host.Tests;
 
@@ -12,14 +12,14 @@ public sealed class AdmireExperimentTests
     public void The_metrics_give_a_row_of_the_papers_table_from_its_counts()
     {
         // A-1 at θ = 1. The two totals are those that its rates imply.
-        var score = new SourceScore(Found: 1042, Mistaken: 18_708, Attackers: 2925, Others: 4_320_000);
+        var score = new Confusion(1042, FalsePositives: 18_708, 2925 - 1042, TrueNegatives: 4_320_000 - 18_708);
 
-        Assert.Equal(0.356, score.Tpr, 0.0005);
-        Assert.Equal(0.00433, score.Fpr, 0.000005);
-        Assert.Equal(0.0528, score.Da, 0.00005);
-        Assert.Equal(0.092, score.F, 0.0005);
-        Assert.Equal(0.644, score.Ed, 0.0005);
-        Assert.Equal(1.145, score.Ed3, 0.0005);
+        Assert.Equal(0.356, score.TruePositiveRate, 0.0005);
+        Assert.Equal(0.00433, score.FalsePositiveRate, 0.000005);
+        Assert.Equal(0.0528, score.DetectionAccuracy, 0.00005);
+        Assert.Equal(0.092, score.FMeasure, 0.0005);
+        Assert.Equal(0.644, score.Distance, 0.0005);
+        Assert.Equal(1.145, score.Distance3D, 0.0005);
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using Anomaly.Host.Commands;
 using Anomaly.Host.Mitigation;
 using Anomaly.Host.Settings;
+using Anomaly.Host.Terminal;
 
 namespace Anomaly.Host.Tests.Mitigation;
 

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
-using Anomaly.Host.Commands;
 using Anomaly.Host.Service;
+using Anomaly.Host.Terminal;
 using Anomaly.Host.Tests.Api;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

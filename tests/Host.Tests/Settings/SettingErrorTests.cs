@@ -25,7 +25,8 @@ public sealed class SettingErrorTests : IDisposable
     }
 
     [Theory]
-    [InlineData("bin: 1m\nnetwork: 10.0.0.0/8\n", ":2: network: unknown key; the keys are format, summary, ")]
+    [InlineData("bin: 1m\nnetwork: 10.0.0.0/8\n", ":2: network: unknown key; did you mean networks?")]
+    [InlineData("colour: red\n", ":1: colour: unknown key; the keys are format, summary, ")]
     [InlineData("bin: [[1m]]\n", ":1: bin: expected a value or a list of values")]
     [InlineData("summary: perhaps\n", ":1: summary: 'perhaps' is neither true nor false")]
     [InlineData("timezone: Mars/Olympus\n", ":1: timezone: 'Mars/Olympus' is not a time zone")]
@@ -49,6 +50,46 @@ public sealed class SettingErrorTests : IDisposable
         var outcome = await _shell.RunAsync("flows", "-", "--config", _scratch.PathOf(name));
 
         Assert.Equal(new Outcome(1, "", $"anomaly: {_scratch.PathOf(name)}: {cause}\n"), outcome);
+    }
+
+    [Theory]
+    [InlineData("detect - --netwroks 10.0.0.0/8", "--networks")]
+    [InlineData("serve --lisen=127.0.0.1:2055", "--listen")]
+    public async Task A_misspelt_flag_gets_a_guess(string arguments, string guess)
+    {
+        var outcome = await _shell.RunAsync(arguments.Split(' '));
+
+        Assert.Equal(2, outcome.Status);
+        Assert.Contains($"anomaly: did you mean {guess}?", outcome.ErrorLines);
+    }
+
+    [Fact]
+    public async Task A_variable_that_no_command_reads_gets_a_warning()
+    {
+        _shell.Variables["ANOMALY_NETWORK"] = "10.0.0.0/8";
+        _shell.Variables["ANOMALY_SERVICE_HOST"] = "10.0.0.1";
+        _shell.Variables["ANOMALY_WEBHOOK"] = "http://127.0.0.1/";
+
+        var outcome = await _shell.RunAsync("flows", "-");
+
+        string[] warnings =
+        [
+            "anomaly: warning: ANOMALY_NETWORK is no setting, and is ignored; did you mean ANOMALY_NETWORKS?",
+            "anomaly: warning: ANOMALY_SERVICE_HOST is no setting, and is ignored",
+        ];
+        Assert.Equal(0, outcome.Status);
+        Assert.Equal(warnings, outcome.ErrorLines);
+    }
+
+    [Fact]
+    public async Task The_seed_nodes_of_a_cluster_are_no_seed_of_a_simulation()
+    {
+        var usual = await _shell.OutputAsync("simulate", "--duration", "1m");
+        _shell.Variables["ANOMALY_CONFIG"] = _scratch.Write("anomaly.yaml", "seed: [node1:4053]\n");
+        _shell.Variables["ANOMALY_SEED"] = "node2:4053";
+
+        Assert.Equal(usual, await _shell.OutputAsync("simulate", "--duration", "1m"));
+        Assert.Equal(2, (await _shell.RunAsync("simulate", "--seed", "node1:4053")).Status);
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using Anomaly.Host.Storage;
 using Anomaly.Host.Storage.Blobs;
 
 namespace Anomaly.Host.Tests.Storage;
@@ -15,7 +14,7 @@ public sealed class BlobTests(Databases.Servers servers)
         var large = new byte[30 << 20];
         new Random(1).NextBytes(large);
         Assert.Null(await blobs.LoadAsync(Name, default));
-        await blobs.SaveAsync(Name, [1, 2, 3], default);
+        await blobs.SaveAsync(Name, (byte[])[1, 2, 3], default);
 
         var saving = blobs.SaveAsync(Name, large, default);
         while (!saving.IsCompleted)
@@ -35,7 +34,7 @@ public sealed class BlobTests(Databases.Servers servers)
     {
         await using var store = await servers.StartAsync(engine);
         var (blobs, shelf) = (store.Get<IBlobStore>(), store.Get<IBlobShelf>());
-        await blobs.SaveAsync("models", [1, 2, 3], default);
+        await blobs.SaveAsync("models", (byte[])[1, 2, 3], default);
         var sound = (await shelf.ReadAsync("models", default))!;
 
         foreach (var damaged in new byte[][] { [.. sound[..^1], 4], sound[..10] })

@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Http.Json;
 using Anomaly.Core;
 using Anomaly.Host.Api;
-using Anomaly.Host.Storage;
+using Anomaly.Host.Storage.Health;
 using Anomaly.Host.Storage.Incidents;
 
 namespace Anomaly.Host.Tests.Storage;

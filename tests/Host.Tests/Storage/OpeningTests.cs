@@ -1,5 +1,5 @@
-using Anomaly.Host.Commands;
-using Anomaly.Host.Storage;
+using Anomaly.Host.Storage.Sql;
+using Anomaly.Host.Terminal;
 using Npgsql;
 
 namespace Anomaly.Host.Tests.Storage;

@@ -2,7 +2,6 @@ using System.Diagnostics.Metrics;
 using System.Net;
 using System.Net.Http.Json;
 using Anomaly.Host.Service;
-using Anomaly.Host.Storage;
 using Anomaly.Host.Storage.Incidents;
 
 namespace Anomaly.Host.Tests.Storage;

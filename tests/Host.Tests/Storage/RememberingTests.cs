@@ -1,8 +1,8 @@
 using Anomaly.Core;
 using Anomaly.Host.Service;
 using Anomaly.Host.Storage;
-using Anomaly.Host.Storage.Engines;
 using Anomaly.Host.Storage.Incidents;
+using Anomaly.Host.Storage.Sql;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Anomaly.Host.Tests.Storage;

@@ -1,6 +1,8 @@
 using System.Net.Http.Json;
 using Anomaly.Core;
 using Anomaly.Host.Storage;
+using Anomaly.Host.Storage.Retention;
+using Anomaly.Host.Storage.Sql;
 
 namespace Anomaly.Host.Tests.Storage;
 

@@ -6,7 +6,7 @@ using System.Text.Json.Serialization;
 using Anomaly.Host.Api;
 using Anomaly.Host.Output;
 using Anomaly.Host.Service;
-using Anomaly.Host.Storage;
+using Anomaly.Host.Storage.Incidents;
 using Anomaly.Host.Storage.Routes;
 
 namespace Anomaly.Host.Tests.Storage;

@@ -9,6 +9,7 @@ using Anomaly.Host.Settings;
 using Anomaly.Host.Storage;
 using Anomaly.Host.Storage.Incidents;
 using Anomaly.Host.Storage.Series;
+using Anomaly.Host.Storage.Sql;
 using Dapper;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;

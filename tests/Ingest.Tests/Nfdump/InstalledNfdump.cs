@@ -9,8 +9,7 @@ internal static class InstalledNfdump
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
-    public static string? SkipReason =>
-        IsOnPath("nfdump") && IsOnPath("nfcapd") && IsOnPath("stdbuf") ? null : "nfdump is not installed.";
+    public static string? SkipReason => Installed.SkipWithout("nfdump", "nfcapd", "stdbuf");
 
     public static string Print(params string[] arguments)
     {
@@ -83,10 +82,6 @@ internal static class InstalledNfdump
         };
         return Process.Start(start)!;
     }
-
-    private static bool IsOnPath(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .Any(folder => File.Exists(Path.Combine(folder, program)));
 }
 
 internal sealed class NfdumpTheoryAttribute : TheoryAttribute

@@ -5,7 +5,7 @@ using Anomaly.Host.Alerting.Deciding;
 using Anomaly.Host.Alerting.Delivering;
 using Anomaly.Host.Alerting.Silencing;
 using Anomaly.Host.Api;
-using Anomaly.Host.Storage;
+using Anomaly.Host.Storage.Sql;
 using Dapper;
 
 namespace Anomaly.Host.Alerting.Keeping;

@@ -3,6 +3,7 @@ using Anomaly.Detectors.Admire;
 using Anomaly.Detectors.Admire.Labels;
 using Anomaly.Detectors.Admire.Traces;
 using Anomaly.Ingest;
+using Anomaly.Simulation;
 using MathNet.Numerics.Statistics;
 
 namespace Anomaly.Host.Experiments;
@@ -10,14 +11,14 @@ namespace Anomaly.Host.Experiments;
 /// <summary>The paper's tables 5 and 6, its tuned week, and its search for the best sketch size.</summary>
 internal sealed class AdmireExperiment : IExperiment
 {
-    private static readonly (string Name, Func<SourceScore, double> Of)[] Metrics =
+    private static readonly (string Name, Func<Confusion, double> Of)[] Metrics =
     [
-        ("TPR", score => score.Tpr),
-        ("FPR", score => score.Fpr),
-        ("DA", score => score.Da),
-        ("F", score => score.F),
-        ("ED", score => score.Ed),
-        ("3DED", score => score.Ed3),
+        ("TPR", score => score.TruePositiveRate),
+        ("FPR", score => score.FalsePositiveRate),
+        ("DA", score => score.DetectionAccuracy),
+        ("F", score => score.FMeasure),
+        ("ED", score => score.Distance),
+        ("3DED", score => score.Distance3D),
     ];
 
     public string Name => "admire";
@@ -28,8 +29,8 @@ internal sealed class AdmireExperiment : IExperiment
     public Reproduction Run(Laboratory laboratory)
     {
         Outcome[] traces = [.. StandInTraces.Of(laboratory).Select(trace => Judge(trace, laboratory.Cancellation))];
-        var everyone = SourceScore.Sum(traces.Select(trace => trace.Everyone));
-        var aboveFloor = everyone.Found + everyone.Mistaken;
+        var everyone = Confusion.Sum(traces.Select(trace => trace.Everyone));
+        var aboveFloor = everyone.Flagged;
         if (aboveFloor == 0)
         {
             var floor = AdmireOptions.PaperLoose.PacketFloor;
@@ -37,20 +38,20 @@ internal sealed class AdmireExperiment : IExperiment
         }
 
         var contenders = AdmireContenders.All.SelectMany((contender, index) => FiguresOf(
-            contender.Name, contender.Published, SourceScore.Sum(traces.Select(trace => trace.Scores[index]))));
+            contender.Name, contender.Published, Confusion.Sum(traces.Select(trace => trace.Scores[index]))));
         var planted = (double)traces.Sum(trace => trace.PlantedAndLabelled) / traces.Sum(trace => trace.Planted);
         Figure[] figures =
         [
             .. contenders,
-            new("every source above the floor: DA", null, everyone.Da),
-            new("every source above the floor: F", null, everyone.F),
+            new("every source above the floor: DA", null, everyone.DetectionAccuracy),
+            new("every source above the floor: F", null, everyone.FMeasure),
             .. FiguresOf("B, tuned", [0.691, 0.0061, 0.31], Tuned(traces)),
             .. SizeFigures(traces),
             new("simulated attackers that are labelled so", null, planted),
         ];
         var origin = laboratory.Inputs is null ? "simulated links" : "the input";
-        var data = $"{traces.Length} × 15 minutes of {origin}: {everyone.Attackers + everyone.Others} sources, "
-            + $"{aboveFloor} above the packet floor, {everyone.Attackers} of them attackers by the heuristics";
+        var data = $"{traces.Length} × 15 minutes of {origin}: {everyone.Total} sources, "
+            + $"{aboveFloor} above the packet floor, {everyone.TruePositives} of them attackers by the heuristics";
         return new Reproduction(data, figures);
     }
 
@@ -58,7 +59,7 @@ internal sealed class AdmireExperiment : IExperiment
     {
         var (trace, planted) = standIn;
         var entropies = new TraceEntropies(trace, AdmireOptions.PaperLoose);
-        var scores = new List<SourceScore>();
+        var scores = new List<Confusion>();
         foreach (var contender in AdmireContenders.All)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -70,19 +71,19 @@ internal sealed class AdmireExperiment : IExperiment
         return new Outcome(scores, everyone, new SizeSweep(trace), planted.Count, labelled);
     }
 
-    private static IEnumerable<Figure> FiguresOf(string name, double[] published, SourceScore ours) =>
+    private static IEnumerable<Figure> FiguresOf(string name, double[] published, Confusion ours) =>
         Metrics.Zip(published, (metric, figure) =>
             new Figure($"{name}: {metric.Name}", figure.ToString(CultureInfo.InvariantCulture), metric.Of(ours)));
 
     /// <summary>The one setting with the best F. As in the paper, it is scored on the data that chose it.</summary>
-    private static SourceScore Tuned(Outcome[] traces) => traces[0].Sweep.Scores.Keys
-        .Select(setting => SourceScore.Sum(traces.Select(trace => trace.Sweep.Scores[setting])))
-        .MaxBy(score => score.F);
+    private static Confusion Tuned(Outcome[] traces) => traces[0].Sweep.Scores.Keys
+        .Select(setting => Confusion.Sum(traces.Select(trace => trace.Sweep.Scores[setting])))
+        .MaxBy(score => score.FMeasure);
 
     private static IEnumerable<Figure> SizeFigures(Outcome[] traces)
     {
         double F(Func<SizeSweep, int> size) =>
-            SourceScore.Sum(traces.Select(trace => trace.Sweep.LooseAt(size(trace.Sweep)))).F;
+            Confusion.Sum(traces.Select(trace => trace.Sweep.LooseAt(size(trace.Sweep)))).FMeasure;
 
         foreach (var size in SizeSweep.Sizes)
         {
@@ -90,7 +91,7 @@ internal sealed class AdmireExperiment : IExperiment
         }
 
         yield return new Figure("B, θ = 1, N from the sources: F", null, F(sweep => sweep.ChosenSize));
-        var sources = traces.Select(trace => (double)(trace.Everyone.Found + trace.Everyone.Mistaken));
+        var sources = traces.Select(trace => (double)trace.Everyone.Flagged);
         var bestSizes = traces.Select(trace => Math.Log2(trace.Sweep.BestSize));
         var correlation = Correlation.Pearson(sources, bestSizes);
         yield return new Figure("correlation of best size and sources", "0.57", correlation);
@@ -99,5 +100,5 @@ internal sealed class AdmireExperiment : IExperiment
     /// <param name="Scores">Of each of <see cref="AdmireContenders.All"/>.</param>
     /// <param name="Everyone">Of reporting every source above the floor, which is what a method has to beat.</param>
     private sealed record Outcome(
-        IReadOnlyList<SourceScore> Scores, SourceScore Everyone, SizeSweep Sweep, int Planted, int PlantedAndLabelled);
+        IReadOnlyList<Confusion> Scores, Confusion Everyone, SizeSweep Sweep, int Planted, int PlantedAndLabelled);
 }

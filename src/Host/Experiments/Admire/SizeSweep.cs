@@ -1,5 +1,6 @@
 using Anomaly.Detectors.Admire;
 using Anomaly.Detectors.Admire.Traces;
+using Anomaly.Simulation;
 
 namespace Anomaly.Host.Experiments;
 
@@ -24,14 +25,14 @@ internal sealed class SizeSweep
     /// <summary>The values of N, over the paper's range.</summary>
     public static IReadOnlyList<int> Sizes { get; } = [2, 4, 8, 16, 32];
 
-    public IReadOnlyDictionary<Setting, SourceScore> Scores { get; }
+    public IReadOnlyDictionary<Setting, Confusion> Scores { get; }
 
     /// <summary>The N that our rule takes from the number of sources.</summary>
     public int ChosenSize { get; }
 
-    public int BestSize => Sizes.MaxBy(size => LooseAt(size).F);
+    public int BestSize => Sizes.MaxBy(size => LooseAt(size).FMeasure);
 
-    public SourceScore LooseAt(int size) => Scores[new Setting(size, Loose.Theta, Loose.Votes[(int)AdmireVariant.B])];
+    public Confusion LooseAt(int size) => Scores[new Setting(size, Loose.Theta, Loose.Votes[(int)AdmireVariant.B])];
 
     internal readonly record struct Setting(int Size, double Theta, int Votes);
 }

@@ -1,6 +1,6 @@
 using Anomaly.Core;
 using Anomaly.Detectors.Senatus;
-using Anomaly.Host.Commands;
+using Anomaly.Host.Terminal;
 using Anomaly.Simulation;
 
 namespace Anomaly.Host.Experiments;

@@ -36,7 +36,11 @@ internal sealed record BanPolicy
     }.Reloaded(settings);
 
     public BanPolicy Reloaded(SettingValues settings) =>
-        this with { Networks = settings.Get(Known.Networks), Protected = settings.Get(MitigationSettings.Protected) };
+        this with
+        {
+            Networks = settings.Get(NetworkSettings.Networks),
+            Protected = settings.Get(MitigationSettings.Protected),
+        };
 
     public bool Owns(Prefix prefix) => Networks.Any(network => network.Contains(prefix));
 

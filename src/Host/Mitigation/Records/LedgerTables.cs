@@ -1,5 +1,6 @@
 using Anomaly.Core;
 using Anomaly.Host.Storage;
+using Anomaly.Host.Storage.Sql;
 using Dapper;
 
 namespace Anomaly.Host.Mitigation.Records;

@@ -1,3 +1,5 @@
+using Anomaly.Host.Storage.Health;
+
 namespace Anomaly.Host.Storage.Blobs;
 
 /// <summary>Blobs as files: SQLite has one writer, and an alarm must not queue behind a large model.</summary>

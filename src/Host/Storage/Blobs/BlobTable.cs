@@ -1,3 +1,4 @@
+using Anomaly.Host.Storage.Sql;
 using Dapper;
 
 namespace Anomaly.Host.Storage.Blobs;

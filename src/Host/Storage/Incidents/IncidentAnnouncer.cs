@@ -1,5 +1,5 @@
-using Anomaly.Host.Commands;
 using Anomaly.Host.Service;
+using Anomaly.Host.Terminal;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -15,8 +15,6 @@ internal sealed class IncidentAnnouncer(
     TimeProvider time,
     ILogger<IncidentAnnouncer> log) : BackgroundService
 {
-    private readonly TaskCompletionSource _listenersStarted = new(TaskCreationOptions.RunContinuationsAsynchronously);
-
     /// <summary>For the incidents that this process has found.</summary>
     public event Action<StoredIncident>? OwnTold;
 
@@ -33,13 +31,13 @@ internal sealed class IncidentAnnouncer(
             throw new CommandException(ExitStatus.Failed, failure.Message);
         }
 
-        lifetime.ApplicationStarted.Register(_listenersStarted.SetResult);
         await base.StartAsync(cancellationToken);
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        await _listenersStarted.Task.WaitAsync(stoppingToken);
+        // By then every listener has subscribed.
+        await lifetime.WhenStartedAsync(stoppingToken);
         Task? overdue = null;
         while (true)
         {

@@ -1,5 +1,6 @@
 using Anomaly.Core;
 using Anomaly.Host.Mitigation;
+using Anomaly.Host.Storage.Incidents;
 
 namespace Anomaly.Host.Storage.Routes;
 

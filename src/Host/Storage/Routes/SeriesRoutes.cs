@@ -56,7 +56,7 @@ internal static class SeriesRoutes
         var most = Parameter.Count("points", points, 2, 5000) ?? 500;
 
         // Steps begin at multiples of their length, so that a reloaded chart keeps its shape. That costs a point.
-        var bin = settings.AtStart.Get(Known.Bin).Milliseconds;
+        var bin = settings.AtStart.Get(DetectionSetup.Bin).Milliseconds;
         var step = bin * Math.Max(1, (long)Math.Ceiling((until - since) / (most - 1.0) / bin));
         var partition = await KnownPartitionAsync(query, series, cancellation);
         var found = await series.PointsAsync(partition, since / step * step, until, step, cancellation);

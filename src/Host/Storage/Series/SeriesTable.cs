@@ -1,4 +1,5 @@
 using Anomaly.Core;
+using Anomaly.Host.Storage.Sql;
 using Dapper;
 
 namespace Anomaly.Host.Storage.Series;

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Anomaly.Core;
+using Anomaly.Host.Storage.Sql;
 using Dapper;
 
 namespace Anomaly.Host.Storage.Series;

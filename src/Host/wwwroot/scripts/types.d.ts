@@ -115,6 +115,7 @@ interface Plot {
   unit: string;
   names?: string[];
   x_label?: string | null;
+  has_counted_x?: boolean;
   threshold?: number | null;
   period?: Period;
   marks?: Mark[];

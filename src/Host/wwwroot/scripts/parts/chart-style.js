@@ -45,7 +45,7 @@ export function placeOf(plot, x) {
 export function optionsOf(latest) {
   const plot = latest();
   const axis = { stroke: colour("soft"), font: FONT, ticks: { show: false } };
-  const isCounted = plot.kind === "day" || plot.x_label === "hash function";
+  const isCounted = plot.kind === "day" || plot.has_counted_x === true;
   const columnOf = (/** @type {string} */ role) => 1 + plot.curves.findIndex((curve) => curve.role === role);
   return {
     ms: 1,

@@ -1,10 +1,10 @@
 using System.Data.Common;
 using System.Net.Sockets;
-using Anomaly.Host.Commands;
-using Anomaly.Host.Storage.Engines;
+using Anomaly.Host.Storage.Health;
+using Anomaly.Host.Terminal;
 using Dapper;
 
-namespace Anomaly.Host.Storage;
+namespace Anomaly.Host.Storage.Sql;
 
 /// <summary>
 /// SQLite or PostgreSQL, for Dapper and SQL that both accept. Times are BIGINT milliseconds, and a column

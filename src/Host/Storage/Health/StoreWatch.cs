@@ -1,6 +1,7 @@
+using Anomaly.Host.Storage.Sql;
 using Microsoft.Extensions.Hosting;
 
-namespace Anomaly.Host.Storage;
+namespace Anomaly.Host.Storage.Health;
 
 /// <summary>Opens the database before any worker starts, and notices when it goes away and when it returns.</summary>
 internal sealed class StoreWatch(Database database, StoreHealth health, TimeProvider time)

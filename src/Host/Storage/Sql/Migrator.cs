@@ -1,9 +1,8 @@
 using System.Data.Common;
-using Anomaly.Host.Commands;
-using Anomaly.Host.Storage.Engines;
+using Anomaly.Host.Terminal;
 using Dapper;
 
-namespace Anomaly.Host.Storage;
+namespace Anomaly.Host.Storage.Sql;
 
 /// <summary>Applies the scripts in Migrations/ that a database lacks: in order, and all or none.</summary>
 internal static class Migrator

@@ -1,4 +1,4 @@
-namespace Anomaly.Host.Storage;
+namespace Anomaly.Host.Storage.Incidents;
 
 /// <summary>What the operator says of an incident.</summary>
 internal enum Verdict

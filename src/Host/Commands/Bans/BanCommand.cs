@@ -1,8 +1,8 @@
 using Anomaly.Host.Api;
-using Anomaly.Host.Commands;
+using Anomaly.Host.Mitigation.Manual;
 using Anomaly.Host.Settings;
 
-namespace Anomaly.Host.Mitigation.Manual;
+namespace Anomaly.Host.Commands.Bans;
 
 internal sealed class BanCommand : ICommand
 {
@@ -20,7 +20,7 @@ internal sealed class BanCommand : ICommand
 
     public (string Name, string Description) Inputs => ("address", "Addresses or prefixes inside --networks.");
 
-    public IReadOnlyList<ISetting> Settings { get; } = [For, Reason, Known.Format, .. ServiceClient.Settings];
+    public IReadOnlyList<ISetting> Settings { get; } = [For, Reason, CommonSettings.Format, .. ServiceClient.Settings];
 
     public void Run(Invocation invocation)
     {

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
 
-namespace Anomaly.Host.Storage;
+namespace Anomaly.Host.Storage.Health;
 
 /// <summary>Tells once that a part of the store fails, and once that it works again.</summary>
 internal sealed class StoreHealth(TimeProvider time, ILogger<StoreHealth> log)

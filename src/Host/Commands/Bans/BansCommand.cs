@@ -1,8 +1,7 @@
 using Anomaly.Host.Api;
-using Anomaly.Host.Commands;
 using Anomaly.Host.Settings;
 
-namespace Anomaly.Host.Mitigation.Manual;
+namespace Anomaly.Host.Commands.Bans;
 
 internal sealed class BansCommand : ICommand
 {
@@ -15,7 +14,7 @@ internal sealed class BansCommand : ICommand
 
     public bool TakesInputs => false;
 
-    public IReadOnlyList<ISetting> Settings { get; } = [Audit, Known.Format, .. ServiceClient.Settings];
+    public IReadOnlyList<ISetting> Settings { get; } = [Audit, CommonSettings.Format, .. ServiceClient.Settings];
 
     public void Run(Invocation invocation)
     {

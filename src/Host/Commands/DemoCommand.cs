@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using Anomaly.Host.Api;
 using Anomaly.Host.Collecting;
-using Anomaly.Host.Commands;
+using Anomaly.Host.Demo;
 using Anomaly.Host.Detecting;
 using Anomaly.Host.Mitigation;
 using Anomaly.Host.Service;
@@ -12,7 +12,7 @@ using Anomaly.Host.Telemetry;
 using Anomaly.Host.Terminal;
 using Anomaly.Simulation;
 
-namespace Anomaly.Host.Demo;
+namespace Anomaly.Host.Commands;
 
 /// <summary>
 /// The service on simulated traffic. It takes no setting that leads outside, so a configuration meant for the real
@@ -67,7 +67,7 @@ internal sealed class DemoCommand : ICommand
         (StorageSettings.Data, folder),
         (CollectingSettings.Listen, $"{given.Get(Listen)[0].Host}:{given.Get(Listen)[0].Port}"),
         (CollectingSettings.Exporters, "127.0.0.1"),
-        (Known.Networks, string.Join(',', SimulatedLink.Networks)),
+        (NetworkSettings.Networks, string.Join(',', SimulatedLink.Networks)),
         (MitigationSettings.Mode, "flowspec"),
         (MitigationSettings.DryRun, "true"),
         (TelemetrySettings.Level, "error"));
@@ -93,7 +93,7 @@ internal sealed class DemoCommand : ICommand
     private static bool HasDesktop(Surroundings surroundings) =>
         surroundings.OutputIsTerminal
         && (!OperatingSystem.IsLinux()
-            || (surroundings.Variable("DISPLAY") ?? surroundings.Variable("WAYLAND_DISPLAY")) is not null);
+            || surroundings.Variables.Keys.Any(name => name is "DISPLAY" or "WAYLAND_DISPLAY"));
 
     private static void Browse(string url)
     {

@@ -1,10 +1,12 @@
 using System.Diagnostics.Metrics;
 using Anomaly.Host.Service;
 using Anomaly.Host.Storage.Incidents;
+using Anomaly.Host.Storage.Retention;
 using Anomaly.Host.Storage.Series;
+using Anomaly.Host.Storage.Sql;
 using Microsoft.Extensions.Hosting;
 
-namespace Anomaly.Host.Storage;
+namespace Anomaly.Host.Storage.Health;
 
 /// <summary>How the store is doing, in the status and as metrics.</summary>
 internal sealed class StoreStatus(

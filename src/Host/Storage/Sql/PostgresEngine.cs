@@ -2,7 +2,7 @@ using System.Data.Common;
 using Dapper;
 using Npgsql;
 
-namespace Anomaly.Host.Storage.Engines;
+namespace Anomaly.Host.Storage.Sql;
 
 internal sealed class PostgresEngine(PostgresAddress address) : IDatabaseEngine
 {

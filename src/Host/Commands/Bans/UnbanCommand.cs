@@ -1,9 +1,8 @@
 using Anomaly.Host.Api;
-using Anomaly.Host.Commands;
 using Anomaly.Host.Settings;
 using Microsoft.AspNetCore.WebUtilities;
 
-namespace Anomaly.Host.Mitigation.Manual;
+namespace Anomaly.Host.Commands.Bans;
 
 internal sealed class UnbanCommand : ICommand
 {
@@ -15,7 +14,8 @@ internal sealed class UnbanCommand : ICommand
 
     public (string Name, string Description) Inputs => ("address", "Addresses or prefixes that are banned.");
 
-    public IReadOnlyList<ISetting> Settings { get; } = [BanCommand.Reason, Known.Format, .. ServiceClient.Settings];
+    public IReadOnlyList<ISetting> Settings { get; } =
+        [BanCommand.Reason, CommonSettings.Format, .. ServiceClient.Settings];
 
     public void Run(Invocation invocation)
     {

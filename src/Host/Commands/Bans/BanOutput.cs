@@ -1,10 +1,10 @@
 using System.Globalization;
 using System.Text.Json;
-using Anomaly.Host.Commands;
 using Anomaly.Host.Output;
 using Anomaly.Host.Settings;
+using Anomaly.Host.Terminal;
 
-namespace Anomaly.Host.Mitigation.Manual;
+namespace Anomaly.Host.Commands.Bans;
 
 /// <summary>The service's answers as a table, or as one JSON object or CSV row a line.</summary>
 internal static class BanOutput
@@ -42,7 +42,7 @@ internal static class BanOutput
     {
         using var text = new StreamWriter(invocation.Surroundings.Output, leaveOpen: true) { NewLine = "\n" };
         string[][] rows = [columns, .. items.Select(item => columns.Select(name => CellOf(item, name)).ToArray())];
-        switch (invocation.Settings.Get(Known.Format))
+        switch (invocation.Settings.Get(CommonSettings.Format))
         {
             case OutputFormat.Json:
                 items.ForEach(item => text.WriteLine(item.GetRawText()));

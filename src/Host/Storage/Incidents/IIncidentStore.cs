@@ -1,6 +1,6 @@
 using Anomaly.Core;
 
-namespace Anomaly.Host.Storage;
+namespace Anomaly.Host.Storage.Incidents;
 
 /// <summary>What is remembered of incidents. Each method may throw a <see cref="StoreUnavailableException"/>.</summary>
 internal interface IIncidentStore

@@ -1,7 +1,7 @@
 using System.Web;
 using Npgsql;
 
-namespace Anomaly.Host.Storage;
+namespace Anomaly.Host.Storage.Sql;
 
 /// <summary>A postgres:// URL. It may hold a password, so neither its text nor its errors quote it.</summary>
 internal sealed class PostgresAddress

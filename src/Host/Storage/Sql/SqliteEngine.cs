@@ -2,7 +2,7 @@ using System.Data.Common;
 using Dapper;
 using Microsoft.Data.Sqlite;
 
-namespace Anomaly.Host.Storage.Engines;
+namespace Anomaly.Host.Storage.Sql;
 
 internal sealed class SqliteEngine(DataFolder folder) : IDatabaseEngine
 {

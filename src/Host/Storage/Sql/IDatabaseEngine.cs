@@ -1,6 +1,6 @@
 using System.Data.Common;
 
-namespace Anomaly.Host.Storage.Engines;
+namespace Anomaly.Host.Storage.Sql;
 
 /// <summary>The little in which SQLite and PostgreSQL differ.</summary>
 internal interface IDatabaseEngine : IDisposable

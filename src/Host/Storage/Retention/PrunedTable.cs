@@ -1,7 +1,7 @@
 using System.Data.Common;
 using Dapper;
 
-namespace Anomaly.Host.Storage;
+namespace Anomaly.Host.Storage.Retention;
 
 /// <summary>A table whose rows have a time and a size, and of which the oldest may go.</summary>
 /// <param name="OldIf">Which rows may go for their age.</param>

@@ -1,4 +1,4 @@
-namespace Anomaly.Host.Storage;
+namespace Anomaly.Host.Storage.Blobs;
 
 /// <summary>
 /// Named contents of up to hundreds of MB, such as models and templates. A name is any short text.

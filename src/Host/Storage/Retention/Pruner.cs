@@ -1,9 +1,10 @@
 using Anomaly.Host.Service;
+using Anomaly.Host.Storage.Sql;
 using Dapper;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
-namespace Anomaly.Host.Storage;
+namespace Anomaly.Host.Storage.Retention;
 
 /// <summary>Keeps incidents, series and talkers within the age and the size that the settings allow.</summary>
 internal sealed class Pruner(Database database, LiveSettings settings, TimeProvider time, ILogger<Pruner> log)
