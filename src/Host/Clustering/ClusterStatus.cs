@@ -34,8 +34,10 @@ internal sealed class ClusterStatus : IStatusSource
         var members = _node.Everyone;
         if (members.Count == 0)
         {
-            yield return "This node has not joined a cluster, and finds nothing until it has. The first --seed must "
-                + "run, be spelt as in its --cluster, and use the same TLS authority.";
+            var remedy = _options.Pods is null
+                ? "The first --seed must run, be spelt as in its --cluster, and use the same TLS authority."
+                : "It must be allowed to list the pods, and they must reach each other and share a TLS authority.";
+            yield return $"This node has not joined a cluster, and finds nothing until it has. {remedy}";
         }
         else if (!members.Any(member => member.Roles.Contains(Role.Detect)))
         {
