@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Anomaly.Host.Settings;
 
 namespace Anomaly.EndToEnd.Tests;
 

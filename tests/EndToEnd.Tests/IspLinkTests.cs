@@ -1,5 +1,3 @@
-using Anomaly.Host.Settings;
-
 namespace Anomaly.EndToEnd.Tests;
 
 /// <summary>Ten hours of sampled NetFlow from a generator that is not this project's.</summary>

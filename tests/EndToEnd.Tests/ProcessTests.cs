@@ -1,5 +1,3 @@
-using Anomaly.Host.Settings;
-
 namespace Anomaly.EndToEnd.Tests;
 
 public sealed class ProcessTests

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using Anomaly.Host.Settings;
 
 namespace Anomaly.EndToEnd.Tests;
 

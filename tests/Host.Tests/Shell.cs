@@ -1,6 +1,5 @@
 using System.Text;
 using Anomaly.Host.Commands;
-using Anomaly.Host.Settings;
 using Anomaly.Host.Terminal;
 
 namespace Anomaly.Host.Tests;

@@ -1,5 +1,4 @@
 using System.Collections;
-using Anomaly.Host.Settings;
 using Microsoft.Win32.SafeHandles;
 
 namespace Anomaly.Host.Terminal;

@@ -3,7 +3,6 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
-using Anomaly.Host.Settings;
 
 namespace Anomaly.EndToEnd.Tests.Service;
 

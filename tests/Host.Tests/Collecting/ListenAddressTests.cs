@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using Anomaly.Host.Collecting;
-using Anomaly.Host.Settings;
 using Anomaly.Host.Terminal;
 
 namespace Anomaly.Host.Tests.Collecting;

@@ -1,6 +1,5 @@
 using Anomaly.Core;
 using Anomaly.Host.Mitigation;
-using Anomaly.Host.Storage.Incidents;
 
 namespace Anomaly.Host.Storage.Routes;
 
