@@ -89,6 +89,33 @@ public sealed class SnapshotTests
         Assert.InRange(LargestAfter(10), 1, 2 * LargestAfter(2));
     }
 
+    [Theory]
+    [InlineData("igte/window")]
+    [InlineData("senatus/")]
+    [InlineData("wavelet/")]
+    [InlineData("pcads/")]
+    [InlineData("acods/")]
+    [InlineData("hosts/levels")]
+    [InlineData("jury/usual/")]
+    [InlineData("jury/link/recent")]
+    [InlineData("sketch/link/recent")]
+    public void A_bin_that_lacks_input_teaches_nothing(string model)
+    {
+        IEnumerable<string> ChangedBy(BinSummary bin)
+        {
+            var models = new PartitionModels("all", Settings);
+            Judge(models, Bins[..40]);
+            var before = Save(models).Values;
+            Judge(models, [bin]);
+            var after = Save(models).Values;
+            return after.Keys.Where(name => name.StartsWith(model, StringComparison.Ordinal))
+                .Where(name => !after[name].SequenceEqual(before[name]));
+        }
+
+        Assert.NotEmpty(ChangedBy(Bins[40]));
+        Assert.Empty(ChangedBy(Bins[40] with { IsDamaged = true }));
+    }
+
     private static string Unpacked(byte[] value) => MessagePackSerializer.ConvertToJson(
         value,
         MessagePackSerializerOptions.Standard.WithCompression(MessagePackCompression.Lz4BlockArray));
