@@ -13,6 +13,14 @@ public sealed class SampleTests(Sample sample) : IClassFixture<Sample>
     }
 
     [Fact]
+    public async Task The_readme_shows_what_the_program_prints()
+    {
+        var table = await new AnomalyProcess("detect", Sample.FlowsPath).OutputAsync();
+
+        Assert.Contains($"```\n{table}```", File.ReadAllText(Repository.PathOf("README.md")));
+    }
+
+    [Fact]
     public async Task The_sample_is_what_the_simulator_writes()
     {
         using var scratch = new ScratchFolder();

@@ -68,7 +68,7 @@ internal static class Values
         var seconds = SecondsOf(text);
         return seconds >= SecondsOf(shortest) && seconds <= SecondsOf(longest)
             ? TimeSpan.FromSeconds(seconds.Value)
-            : throw new FormatException($"'{text}' is not a duration from {shortest} to {longest}, such as 30s or 5m");
+            : throw new FormatException($"'{text}' is not a duration from {shortest} to {longest}");
     }
 
     /// <summary>ISO 8601, in UTC unless it says otherwise. Export protocols cannot tell times after 2105.</summary>

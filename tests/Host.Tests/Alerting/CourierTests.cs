@@ -111,6 +111,22 @@ public sealed class CourierTests
         Assert.Equal(2, office.Outbox.Couriers[0].Queue.Peek().First?.Place);
     }
 
+    [Fact]
+    public async Task A_node_that_is_cut_off_sends_nothing_until_it_is_back()
+    {
+        var majority = new Majority();
+        await using var office = new Office(channels: [_channel], mandate: majority.Mandate);
+        office.StartCouriers();
+        office.Hear(Flood());
+
+        await office.UntilAsync(() => majority.WasAskedTwice || office.Deliveries[0].Attempts > 0);
+        Assert.Empty(_channel.Taken);
+        majority.Regain();
+        await office.UntilAsync(() => office.Deliveries[0].State == DeliveryState.Delivered);
+
+        Assert.Equal(["a.1"], _channel.Taken);
+    }
+
     private static Office Started(params IAlertChannel[] channels)
     {
         var office = new Office(channels: channels);

@@ -22,13 +22,15 @@ internal sealed class Office : IAsyncDisposable
     private readonly CancellationTokenSource _stop = new();
     private Task _couriers = Task.CompletedTask;
 
-    public Office(Severity least = Severity.Warning, int limit = 10, IAlertChannel[]? channels = null)
+    public Office(
+        Severity least = Severity.Warning, int limit = 10, IAlertChannel[]? channels = null, Mandate? mandate = null)
     {
         var policy = new AlertPolicy(least, limit, RetryFor: TimeSpan.FromHours(1));
         var metrics = new AlertMetrics(_services.GetRequiredService<IMeterFactory>());
         channels ??= [new ScriptedChannel("only")];
+        mandate ??= Mandate.Always;
         Silences = new SilenceBook(Journal, Clock);
-        Outbox = new Outbox(channels, policy, Mandate.Always, Journal, metrics, Clock, NullLogger<Outbox>.Instance);
+        Outbox = new Outbox(channels, policy, mandate, Journal, metrics, Clock, NullLogger<Outbox>.Instance);
         Desk = new AlertDesk(policy, Outbox, Silences, Journal, metrics, Clock);
         Status = new AlertStatus(Desk, Outbox, Silences, Journal, metrics);
     }

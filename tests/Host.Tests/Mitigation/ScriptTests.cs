@@ -1,10 +1,10 @@
-using System.Diagnostics;
 using System.Runtime.Versioning;
 using Anomaly.Host.Mitigation;
 using Anomaly.Host.Mitigation.Records;
 using Anomaly.Host.Mitigation.Script;
 using Anomaly.Host.Service;
 using Microsoft.Extensions.Logging.Abstractions;
+using static Anomaly.Host.Tests.Wait;
 
 namespace Anomaly.Host.Tests.Mitigation;
 
@@ -36,6 +36,21 @@ public sealed class ScriptTests : IAsyncLifetime, IDisposable
         Assert.Equal([Ban, Unban], Calls);
         Assert.StartsWith("IP: 100.64.3.7\nAttack type: syn-flood\n", File.ReadAllText(_scratch.PathOf("report-ban")));
         Assert.Empty(File.ReadAllText(_scratch.PathOf("report-unban")));
+    }
+
+    [Fact]
+    public async Task A_node_that_is_cut_off_calls_no_script_until_it_is_back()
+    {
+        var majority = new Majority();
+        Run("exit 0", mandate: majority.Mandate);
+        _bench.Book.Hear(_bench.Flood());
+
+        await UntilAsync(() => majority.WasAskedTwice || IsSettled);
+        Assert.Empty(Calls);
+        majority.Regain();
+        await UntilAsync(() => IsSettled);
+
+        Assert.Equal([Ban], Calls);
     }
 
     [Fact]
@@ -118,15 +133,7 @@ public sealed class ScriptTests : IAsyncLifetime, IDisposable
 
     private bool IsSettled => _bench.Stored.All<ScriptNote>().Any(note => note.IsSettled);
 
-    private static async Task UntilAsync(Func<bool> condition)
-    {
-        for (var waited = Stopwatch.StartNew(); !condition(); await Task.Delay(20))
-        {
-            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(1), "Waited in vain.");
-        }
-    }
-
-    private ScriptCaller Run(string body, LedgerPages? stored = null, TimeSpan? limit = null)
+    private ScriptCaller Run(string body, LedgerPages? stored = null, TimeSpan? limit = null, Mandate? mandate = null)
     {
         // The name would fall apart in a shell.
         var path = _scratch.Write("my script; $x", $"#!/bin/sh\ncd '{_scratch.Root}'\necho \"$@\" >> calls\n{body}\n");
@@ -136,7 +143,7 @@ public sealed class ScriptTests : IAsyncLifetime, IDisposable
             script,
             _bench.Book,
             _bench.Ledger,
-            Mandate.Always,
+            mandate ?? Mandate.Always,
             _bench.Audit,
             Bench.Meters,
             _bench,

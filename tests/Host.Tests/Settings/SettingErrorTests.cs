@@ -20,7 +20,7 @@ public sealed class SettingErrorTests : IDisposable
             outcome.ErrorLines,
             line => Assert.Equal("anomaly: --format: 'xml' is not one of table, json, csv", line),
             line => Assert.StartsWith("anomaly: ANOMALY_METHODS: 'magic' is not one of igte, admire, senatus", line),
-            line => Assert.Equal("anomaly: --bin: '2h' is not a duration from 1s to 1h, such as 30s or 5m", line),
+            line => Assert.Equal("anomaly: --bin: '2h' is not a duration from 1s to 1h", line),
             line => Assert.StartsWith($"anomaly: {config}:2: sampling: '0' is not a whole number from 1 ", line));
     }
 
