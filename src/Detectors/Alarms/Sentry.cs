@@ -37,6 +37,8 @@ internal sealed class Sentry(BinWidth width, FlowDiagnosis diagnosis)
 
     public LimitTable Limits { get; set; } = new([]);
 
+    public int CountHeld() => _watches.Values.Sum(watch => watch.Count);
+
     public List<Sighting> Judge(Glance glance)
     {
         _scaledUntil = glance.IsScaled ? glance.Time + ShortestScaledMoment : _scaledUntil;

@@ -59,7 +59,7 @@ public sealed class OpenBinTests
         var sessions = Steady(Start, 6, 50_000, change: flow => flow with { TcpFlags = (TcpControl)0x1B });
         var stream = Steady(Start, 6, 50_000, change: flow =>
             Udp(0) with { Start = flow.Start, End = flow.End, Packets = 100 })
-            .SelectMany(each => new[] { each, (each.Arrival, Reversed(each.Flow)) });
+            .SelectMany(each => new[] { each, (each.Arrival, Flows.Reversed(each.Flow)) });
         var always = new RateLimit(LimitUnit.Packets, 30_000) { IsUnconditional = true };
 
         Assert.Empty(Reports(sessions));
@@ -111,15 +111,23 @@ public sealed class OpenBinTests
         IEnumerable<(long, Flow)> Usual(long from, int seconds) => Steady(
             from, seconds, 30_000, 1000, flow => flow with { Protocol = IpProtocol.Udp, Destination = busy });
         var past = Usual(Start - (45 * Flows.Minute), 44 * 60).Select(each => each.Item2);
-        var jury = new Jury("all", Links.Settings);
-        BinSketch[] bins = Runner.Sketch(Links.With().Flows().Concat(past), Links.Settings);
-        jury.Train(bins[..30]);
-        Array.ForEach(bins, bin => jury.Decide(bin, []));
+        var jury = JuryAfter(Links.With().Flows().Concat(past));
         var now = Usual(Start, 20).Concat(Steady(Start, 20, 8000)).ToArray();
 
         Assert.Equal([Prefix.Host(busy)], Reports(now).Select(report => report.Target).Distinct());
         var learned = new OpenBinRun(Links.Settings, jury).Reports(now);
         Assert.Equal([Prefix.Host(Flows.Victim)], learned.Select(report => report.Target).Distinct());
+    }
+
+    [Theory]
+    [InlineData(TcpControl.Syn, true)]
+    [InlineData(TcpControl.Rst, false)]
+    public void Below_the_limit_what_looks_like_replies_is_left_to_the_closed_bin(TcpControl flags, bool isReported)
+    {
+        var jury = JuryAfter(Links.With().Flows());
+        var packets = Steady(Start, 20, 8000, change: flow => flow with { TcpFlags = flags });
+
+        Assert.Equal(isReported, new OpenBinRun(Links.Settings, jury).Reports(packets).Count > 0);
     }
 
     [Fact]
@@ -159,11 +167,20 @@ public sealed class OpenBinTests
 
         // Sampling shows the two directions of different connections.
         var answers = Steady(Start, seconds: 10, 100_000, sampling: 1000, flow =>
-            Reversed(flow with { DestinationPort = 443 }) with { Destination = Stranger(flow), TcpFlags = answer });
+            Flows.Reversed(flow with { Source = Stranger(flow), DestinationPort = 443, TcpFlags = answer }));
 
         var atVictim = Reports(closing.Concat(answers)).Where(report => report.Target == Prefix.Host(Flows.Victim));
 
         Assert.Equal(isFlood, atVictim.Any());
+    }
+
+    private static Jury JuryAfter(IEnumerable<Flow> past)
+    {
+        var jury = new Jury("all", Links.Settings);
+        BinSketch[] bins = Runner.Sketch(past, Links.Settings);
+        jury.Train(bins[..30]);
+        Array.ForEach(bins, bin => jury.Decide(bin, []));
+        return jury;
     }
 
     private static Address Stranger(Flow flow) => Address.FromV4(0x0C00_0000 + (uint)(flow.Start - Start));
@@ -179,12 +196,4 @@ public sealed class OpenBinTests
 
     private static Flow Udp(int source) =>
         Flows.Syn(source) with { Protocol = IpProtocol.Udp, TcpFlags = TcpControl.None };
-
-    private static Flow Reversed(Flow flow) => flow with
-    {
-        Source = flow.Destination,
-        Destination = flow.Source,
-        SourcePort = flow.DestinationPort,
-        DestinationPort = flow.SourcePort,
-    };
 }

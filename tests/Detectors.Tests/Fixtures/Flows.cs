@@ -30,6 +30,14 @@ internal static class Flows
     public static IEnumerable<Flow> Syns(int count, int first = 0, long time = 0) =>
         Enumerable.Range(first, count).Select(number => Syn(number, time));
 
+    public static Flow Reversed(Flow flow) => flow with
+    {
+        Source = flow.Destination,
+        Destination = flow.Source,
+        SourcePort = flow.DestinationPort,
+        DestinationPort = flow.SourcePort,
+    };
+
     public static Flow WithoutCounts(Flow flow) => flow with { Packets = 0, Bytes = 0, Traits = FlowTraits.None };
 
     public static SampledFlow[] AsSample(IEnumerable<Flow> flows, long binStart = 0) =>
