@@ -1,4 +1,5 @@
 using Anomaly.Detectors.Series;
+using Anomaly.Detectors.Voting;
 using Anomaly.Simulation;
 
 namespace Anomaly.Detectors.Tests;
@@ -45,6 +46,24 @@ public sealed class MethodsTests
         var link = Links.With(Events["syn flood"], Events["network scan"]);
 
         Assert.Empty(Runner.Detect(link.Flows(), Links.Settings with { EnabledMethods = [] }));
+    }
+
+    [Fact]
+    public void Half_an_hour_of_a_flood_hardly_dulls_the_vote_on_its_target()
+    {
+        var flood = new FloodSpec(FloodVector.Syn, Timing.Minutes(at: 34, length: 32), Share: 2);
+        var link = new SimulatedLink(Links.Options with { Duration = TimeSpan.FromMinutes(70) }, [flood]);
+        var bins = Runner.Sketch(link.Flows(), Links.Settings);
+        var detector = Methods.Create("hosts", Links.Settings);
+        detector.Train(bins[..30]);
+
+        var scores = bins.SelectMany(detector.Judge)
+            .Where(suspect => suspect.Role == Role.Target && suspect.Key == link.Truth.Single().Target)
+            .Select(suspect => suspect.Vote.Score)
+            .ToList();
+
+        Assert.Equal(32, scores.Count);
+        Assert.InRange(scores[^1] / scores[0], 0.8, 1.2);
     }
 
     [Theory]
