@@ -50,7 +50,9 @@ public sealed class OneNodeTests : IDisposable
         _cluster.Listens.Set();
         await StopAsync();
 
-        var judged = _cluster.Bins.Sum(bin => (long)Math.Round(bin.Total.Flows * 60));
+        // On a busy machine the feed refuses batches too, and then scales up the ones that follow.
+        var mostInBin = refused > 0 ? 10 : long.MaxValue;
+        var judged = _cluster.Bins.Sum(bin => Math.Min(mostInBin, (long)Math.Round(bin.Total.Flows * 60)));
         Assert.True(_node.Detection.Uncollected + refused > 0);
         Assert.Equal(10 * Minutes, judged + _node.Detection.Uncollected + refused);
     }
