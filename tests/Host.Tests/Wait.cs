@@ -4,11 +4,14 @@ namespace Anomaly.Host.Tests;
 
 internal static class Wait
 {
-    public static async Task UntilAsync(Func<bool> condition)
+    /// <param name="state">What to show if the wait is in vain.</param>
+    /// <param name="nudge">Runs before each pause.</param>
+    public static async Task UntilAsync(Func<bool> condition, Func<string>? state = null, Action? nudge = null)
     {
-        for (var waited = Stopwatch.StartNew(); !condition(); await Task.Delay(20))
+        for (var waited = Stopwatch.StartNew(); !condition(); await Task.Delay(5))
         {
-            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(1), "Waited in vain.");
+            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(1), $"Waited in vain.\n{state?.Invoke()}");
+            nudge?.Invoke();
         }
     }
 }

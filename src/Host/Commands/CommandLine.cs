@@ -105,7 +105,6 @@ internal static class CommandLine
                     surroundings.Error.WriteLine($"anomaly: warning: {Failures.WithoutControls(stray)}");
                 }
 
-
                 var paths = command.TakesInputs ? parsed.GetValue(inputs) ?? [] : [];
                 command.Run(new Invocation(paths, Read(), surroundings, Read, cancellation));
             }),

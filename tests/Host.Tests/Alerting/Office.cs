@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using Anomaly.Core;
 using Anomaly.Host.Alerting;
@@ -84,16 +83,10 @@ internal sealed class Office : IAsyncDisposable
     public void StartCouriers() =>
         _couriers = Task.WhenAll(Outbox.Couriers.Select(courier => courier.RunAsync(Desk.Firing, _stop.Token)));
 
-    public async Task UntilAsync(Func<bool> condition)
-    {
-        var waited = Stopwatch.StartNew();
-        while (!condition())
-        {
-            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(1), string.Join('\n', Deliveries));
-            Outbox.Couriers.ToList().ForEach(courier => courier.Queue.Added.Call());
-            await Task.Delay(5);
-        }
-    }
+    public Task UntilAsync(Func<bool> condition) => Wait.UntilAsync(
+        condition,
+        state: () => string.Join('\n', Deliveries),
+        nudge: () => Outbox.Couriers.ToList().ForEach(courier => courier.Queue.Added.Call()));
 
     public async ValueTask DisposeAsync()
     {

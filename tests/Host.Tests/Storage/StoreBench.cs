@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text.Json;
 using Anomaly.Core;
@@ -116,15 +115,7 @@ internal sealed class StoreBench : IAsyncDisposable, IIncidentListener
     public Task<long> SqlAsync(string sql) =>
         Get<Database>().RunAsync(connection => connection.ExecuteScalarAsync<long>(sql), CancellationToken.None);
 
-    public async Task UntilAsync(Func<bool> condition)
-    {
-        var waited = Stopwatch.StartNew();
-        while (!condition())
-        {
-            Assert.True(waited.Elapsed < Patience, $"Waited in vain:\n{string.Join('\n', Log.Lines)}");
-            await Task.Delay(10);
-        }
-    }
+    public Task UntilAsync(Func<bool> condition) => Wait.UntilAsync(condition, () => string.Join('\n', Log.Lines));
 
     public async ValueTask DisposeAsync()
     {
