@@ -73,10 +73,7 @@ public sealed class BusyLinkTests
             batch.Add(Query());
         }
 
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        _lookout.Add(batch);
-
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, Allocation.BytesOf(() => _lookout.Add(batch)));
     }
 
     private List<Incident> Run(int glances, int synsPerSecond = 0, int keptOneIn = 1)

@@ -59,7 +59,6 @@ public sealed class CaptureMutationTests
     public void More_packets_allocate_no_more_memory()
     {
         var (few, many) = (BuildFlood(4000), BuildFlood(24_000));
-        BytesAllocatedBy(few);
 
         var extra = BytesAllocatedBy(many) - BytesAllocatedBy(few);
 
@@ -69,12 +68,8 @@ public sealed class CaptureMutationTests
     private static byte[] BuildFlood(int packets) =>
         Capture.OfPackets(Enumerable.Range(0, packets).Select(n => (n * 100L, Capture.Ipv4(Capture.Udp([1], n)))));
 
-    private static long BytesAllocatedBy(byte[] capture)
-    {
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        Outcome.Piped(capture).Read(new CallbackSink(() => { }), new ReadOptions(), CancellationToken.None);
-        return GC.GetAllocatedBytesForCurrentThread() - before;
-    }
+    private static long BytesAllocatedBy(byte[] capture) => Allocation.BytesOf(() =>
+        Outcome.Piped(capture).Read(new CallbackSink(() => { }), new ReadOptions(), CancellationToken.None));
 
     private static byte[] BuildPcapng()
     {

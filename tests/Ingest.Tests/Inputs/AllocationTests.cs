@@ -20,23 +20,18 @@ public sealed class AllocationTests
     {
         var few = Build(format, 20_000);
         var many = Build(format, 40_000);
-        BytesAllocatedBy(few, 20_000);
 
         var extra = BytesAllocatedBy(many, 40_000) - BytesAllocatedBy(few, 20_000);
 
-        // One object for each datagram would be three times this. A table needs a task for each 64 KB.
-        Assert.True(extra < 8000, $"20,000 more flows allocated {extra} bytes");
+        // One object for each datagram would be 24,000 bytes. A table needs a task, and a wait, for each 64 KB.
+        Assert.True(extra < 16_000, $"20,000 more flows allocated {extra} bytes");
     }
 
-    private static long BytesAllocatedBy(byte[] input, int flows)
+    private static long BytesAllocatedBy(byte[] input, int flows) => Allocation.BytesOf(() =>
     {
-        var inputs = Outcome.Piped(input);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        var report = inputs.Read(new CallbackSink(() => { }), new ReadOptions(), CancellationToken.None);
-        var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        var report = Outcome.Piped(input).Read(new CallbackSink(() => { }), new ReadOptions(), CancellationToken.None);
         Assert.Equal(flows, report.Records);
-        return allocated;
-    }
+    });
 
     private static byte[] Build(string format, int flows)
     {

@@ -68,21 +68,16 @@ public sealed class ReceivingTests
         using var client = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
         _sink.IsFull = true;
 
-        // The least of several rounds, since the first warms up and other tests may empty the pool of batches.
-        var allocated = Enumerable.Range(0, 10).Min(_ =>
+        var allocated = Allocation.BytesOf(() => reader.Read(port, intake), prepare: () =>
         {
             for (var count = 0; count < 20; count++)
             {
                 client.Send(Thirty, port.EndPoint);
                 client.Send(IntakeRun.Export(), port.EndPoint);
             }
-
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            reader.Read(port, intake);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
         });
 
-        Assert.Equal((0, 6200), (allocated, intake.Report().Records));
+        Assert.Equal((0, Allocation.Rounds * 20 * 31), (allocated, intake.Report().Records));
     }
 
     private static IDatagramReader ReaderOf(bool isPortable) => isPortable || !LinuxReader.IsSupported
