@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Net;
-using System.Net.Sockets;
 using System.Text.Json;
 
 namespace Anomaly.Tests.Support;
@@ -15,12 +14,7 @@ internal sealed class WebReceiver : IDisposable
 
     public WebReceiver(IPAddress? address = null)
     {
-        using (var probe = new TcpListener(address ?? IPAddress.Loopback, 0))
-        {
-            probe.Start();
-            Url = $"http://{probe.LocalEndpoint}";
-        }
-
+        Url = $"http://{address ?? IPAddress.Loopback}:{FreePort.Next()}";
         _listener.Prefixes.Add(Url + "/");
         _listener.Start();
         _ = Task.Run(ServeAsync);

@@ -144,7 +144,7 @@ internal sealed class RunningService : IAsyncDisposable
     public async Task UntilAsync(string what, Func<Task<bool>> condition)
     {
         var waited = Stopwatch.StartNew();
-        while (!await condition())
+        while (!await HoldsYetAsync(condition))
         {
             if (Process.HasExited)
             {
@@ -174,6 +174,19 @@ internal sealed class RunningService : IAsyncDisposable
         if (Directory.Exists(_scratch.Root))
         {
             _scratch.Dispose();
+        }
+    }
+
+    /// <summary>A 503 asks the client to try again, as while a cluster has no leader.</summary>
+    private static async Task<bool> HoldsYetAsync(Func<Task<bool>> condition)
+    {
+        try
+        {
+            return await condition();
+        }
+        catch (HttpRequestException refusal) when (refusal.StatusCode == HttpStatusCode.ServiceUnavailable)
+        {
+            return false;
         }
     }
 

@@ -23,7 +23,7 @@ internal static class InstalledNfdump
     /// <summary>Sends datagrams to an nfcapd on loopback, which leaves its files in the folder.</summary>
     public static async Task Collect(string folder, string[] flags, byte[][] datagrams, int records)
     {
-        var endPoint = FreeEndPoint();
+        var endPoint = new IPEndPoint(IPAddress.Loopback, FreePort.Next());
         using var timeout = new CancellationTokenSource(Patience);
 
         // With -E it prints each record, which tells when all have arrived.
@@ -64,12 +64,6 @@ internal static class InstalledNfdump
             Assert.True(line is not null, $"nfcapd ended before it wrote '{text}'");
             times -= line.Contains(text) ? 1 : 0;
         }
-    }
-
-    private static IPEndPoint FreeEndPoint()
-    {
-        using var probe = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
-        return (IPEndPoint)probe.Client.LocalEndPoint!;
     }
 
     private static Process Start(string program, string[] arguments)

@@ -24,7 +24,7 @@ public sealed class LongTableTests
 
     [Fact]
     public void A_row_means_the_same_wherever_it_stands() =>
-        Gen.Select(Gen.Int[0, 14], Gen.Int[0, OddCells.Length - 1]).Array[1, 2].Sample(
+        Gen.Select(Gen.Int[0, 14], Gen.Int[0, OddCells.Length - 1]).Array[1, 2].Holds(
             changes =>
             {
                 var cells = Row.Split(',');
@@ -37,7 +37,7 @@ public sealed class LongTableTests
                 Assert.Equal(early.Flows[1..], late.Flows[Filler.Length..]);
                 Assert.Equal(early.Skipped, late.Skipped);
             },
-            iter: 600);
+            count: 600);
 
     [Fact]
     public void A_bad_line_is_named_by_its_number_wherever_the_blocks_cut_the_line_ends() =>

@@ -11,7 +11,7 @@ public sealed class DigitVectorTests
 
     [Fact]
     public void A_number_is_read_as_the_scalar_parser_reads_it() =>
-        Gen.Select(Gen.String[Gen.Char['0', '9'], 0, 9], Rest, string.Concat).Sample(
+        Gen.Select(Gen.String[Gen.Char['0', '9'], 0, 9], Rest, string.Concat).Holds(
             text =>
             {
                 var digits = string.Concat(text.TakeWhile(char.IsAsciiDigit));
@@ -20,11 +20,11 @@ public sealed class DigitVectorTests
                 Assert.Equal(digits.Length < 8 && text.Length >= 8 ? digits.Length : 0, length);
                 Assert.True(length == 0 || number == long.Parse(digits, CultureInfo.InvariantCulture));
             },
-            iter: 20_000);
+            count: 20_000);
 
     [Fact]
     public void An_address_is_read_as_the_scalar_parser_reads_it() =>
-        Gen.Select(Gen.Int[0, 300].Array[3, 5], Rest, (parts, rest) => string.Join('.', parts) + rest).Sample(
+        Gen.Select(Gen.Int[0, 300].Array[3, 5], Rest, (parts, rest) => string.Join('.', parts) + rest).Holds(
             text =>
             {
                 var run = string.Concat(text.TakeWhile(each => each == '.' || char.IsAsciiDigit(each)));
@@ -34,5 +34,5 @@ public sealed class DigitVectorTests
                 Assert.Equal(isAddress ? run.Length : 0, length);
                 Assert.True(length == 0 || Address.FromV4(address) == expected);
             },
-            iter: 20_000);
+            count: 20_000);
 }

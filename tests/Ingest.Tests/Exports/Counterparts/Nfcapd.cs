@@ -9,7 +9,7 @@ internal static class Nfcapd
     public static async Task CollectAsync(IEnumerable<byte[]> datagrams, string folder)
     {
         using var sender = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
-        var port = FreePort();
+        var port = FreePort.Next();
         using var collector = new OtherProgram("nfcapd", folder, "-b", "127.0.0.1", "-p", $"{port}", "-w", folder);
         await WaitUntilIdleAsync(collector, port);
 
@@ -21,12 +21,6 @@ internal static class Nfcapd
         }
 
         await collector.StopAsync();
-    }
-
-    private static int FreePort()
-    {
-        using var probe = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
-        return ((IPEndPoint)probe.Client.LocalEndPoint!).Port;
     }
 
     // The kernel's table tells that the socket is bound, and that its queues are empty.

@@ -1,17 +1,15 @@
 using CsCheck;
 
-namespace Anomaly.Core.Tests;
+namespace Anomaly.Tests.Support;
 
 internal static class Property
 {
-    private const int Cases = 2000;
-
     /// <summary>Checks the same cases on every run. CsCheck's own seed argument fixes only the first of them.</summary>
-    public static void Holds<T>(this Gen<T> cases, Action<T> assertion)
+    public static void Holds<T>(this Gen<T> cases, Action<T> assertion, ulong count = 2000)
     {
-        for (ulong seed = 0; seed < Cases; seed++)
+        for (ulong seed = 0; seed < count; seed++)
         {
-            var pcg = new PCG(stream: 1, StableHash.Combine(0, seed));
+            var pcg = new PCG(stream: 1, Core.StableHash.Combine(0, seed));
             cases.Sample(assertion, seed: pcg.ToString(), iter: 1, threads: 1);
         }
     }
