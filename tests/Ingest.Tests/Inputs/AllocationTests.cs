@@ -23,8 +23,8 @@ public sealed class AllocationTests
 
         var extra = BytesAllocatedBy(many, 40_000) - BytesAllocatedBy(few, 20_000);
 
-        // One object for each datagram would be 24,000 bytes. A table needs a task, and a wait, for each 64 KB.
-        Assert.True(extra < 16_000, $"20,000 more flows allocated {extra} bytes");
+        // One object for each datagram would be three times this. A table needs a task, and a wait, for each 64 KB.
+        Assert.True(extra < 8000, $"20,000 more flows allocated {extra} bytes");
     }
 
     private static long BytesAllocatedBy(byte[] input, int flows) => Allocation.BytesOf(() =>
