@@ -1,4 +1,4 @@
-// Checks rendered manifests on standard input against the Kubernetes schemas. See .ci/run for its packages.
+// Checks rendered manifests on standard input against the Kubernetes schemas. .ci/run lists the packages it needs.
 import { readFileSync } from "node:fs";
 import { parseAllDocuments } from "yaml";
 

@@ -1,4 +1,4 @@
-# Prometheus rules for the service's own health. They expect its scrape job to be named "anomaly".
+# Prometheus alert rules for the health of the service. The scrape job must be named "anomaly".
 groups:
   - name: anomaly
     rules:
@@ -7,14 +7,14 @@ groups:
         for: 2m
         labels: {severity: critical}
         annotations:
-          summary: "anomaly does not answer at {{ $labels.instance }}, so attacks may go unnoticed."
+          summary: "anomaly does not respond at {{ $labels.instance }}, so attacks may go unnoticed."
 
       - alert: AnomalyGetsNoFlows
         expr: sum by (job) (rate(anomaly_collector_records_total[5m])) == 0
         for: 5m
         labels: {severity: critical}
         annotations:
-          summary: No flow has come for ten minutes. Check the routers' export and the firewall.
+          summary: No flows have arrived for ten minutes. Check the routers' export and the firewall.
 
       - alert: AnomalyExporterSilent
         expr: time() - max by (job, exporter) (anomaly_exporter_last_heard_seconds) > 600
@@ -36,21 +36,21 @@ groups:
         for: 2m
         labels: {severity: warning}
         annotations:
-          summary: "{{ $labels.instance }} cannot use its database. Detection goes on, and incidents wait in memory."
+          summary: "{{ $labels.instance }} cannot use its database. Detection continues; incidents wait in memory."
 
       - alert: AnomalyCannotAlert
         expr: anomaly_alerts_failing > 0
         for: 5m
         labels: {severity: critical}
         annotations:
-          summary: "Alerts do not get through the channel {{ $labels.channel }}."
+          summary: "Alerts cannot be delivered to the channel {{ $labels.channel }}."
 
       - alert: AnomalyHasNoLeader
         expr: sum by (job) (anomaly_cluster_leader) == 0
         for: 2m
         labels: {severity: critical}
         annotations:
-          summary: No node of the cluster alerts or mitigates.
+          summary: The cluster has no leader, so no node alerts or mitigates.
 
       - alert: AnomalyHasProblems
         expr: anomaly_problems > 0

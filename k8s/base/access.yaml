@@ -3,7 +3,7 @@ kind: ServiceAccount
 metadata:
   name: anomaly
 ---
-# A new node lists the pods to find the others. It asks the API for nothing else.
+# A new node lists the pods to find the other nodes. It needs no other access to the Kubernetes API.
 apiVersion: rbac.authorization.k8s.io/v1
 kind: Role
 metadata:

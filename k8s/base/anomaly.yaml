@@ -3,7 +3,7 @@
 # Your own prefixes.
 networks: [100.64.0.0/16]
 
-# The routers that may send flows. Until they are named, all are heard, but nothing is banned for what they say.
+# The routers that may send flows. Without this list, all senders are accepted, but their flows never cause a ban.
 # exporters: [192.0.2.1, 192.0.2.2]
 
 log-format: json

@@ -8,7 +8,7 @@ resources:
   - network-policy.yaml
   - postgres.yaml
 
-# The name stays the same when the content changes, so the nodes reload it without a restart.
+# The ConfigMap keeps its name when its content changes, so the nodes reload it without a restart.
 configMapGenerator:
   - name: anomaly
     files: [anomaly.yaml]

@@ -1,4 +1,4 @@
-# What leaves the nodes is not limited, because only you know where your alerts and routes go.
+# Egress is not restricted, because the addresses of alert channels and BGP daemons differ at each site.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
@@ -19,7 +19,7 @@ spec:
         - namespaceSelector: {}
       ports:
         - {port: http}
-    # Narrow this to your routers with an ipBlock.
+    # Restrict this to your routers with an ipBlock.
     - ports:
         - {port: netflow, protocol: UDP}
         - {port: ipfix, protocol: UDP}

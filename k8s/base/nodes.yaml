@@ -3,12 +3,12 @@ kind: StatefulSet
 metadata:
   name: anomaly
 spec:
-  # An odd number, so that a split leaves a majority.
+  # An odd number, so that one side of a network split has a majority.
   replicas: 3
   serviceName: anomaly-nodes
-  # No pod is ready before it is in a cluster, and the first pod need not be the one that founds it.
+  # Start all pods together: a pod is ready only after it joins the cluster, and any pod may be the one to create it.
   podManagementPolicy: Parallel
-  # Lets the partitions settle before a rolling update takes the next pod.
+  # Gives the partitions time to move before a rolling update stops the next pod.
   minReadySeconds: 15
   selector:
     matchLabels:
@@ -22,9 +22,9 @@ spec:
         anomaly/ingest: "true"
     spec:
       serviceAccountName: anomaly
-      # Kubernetes would set variables such as ANOMALY_PORT, which look like our settings.
+      # Otherwise Kubernetes sets variables such as ANOMALY_PORT, which look like settings of the service.
       enableServiceLinks: false
-      # The pause before the stop, and the 60 s that a node may take to hand over.
+      # Covers the 10 s preStop sleep, and the 60 s that a node may need to hand its work to other nodes.
       terminationGracePeriodSeconds: 80
       securityContext:
         runAsNonRoot: true
@@ -66,7 +66,7 @@ spec:
                 secretKeyRef:
                   name: anomaly
                   key: store
-            # The runtime would put a socket into /tmp.
+            # Stops the .NET runtime from creating a diagnostics socket in /tmp.
             - name: DOTNET_EnableDiagnostics
               value: "0"
           ports:
@@ -88,10 +88,10 @@ spec:
             periodSeconds: 2
             timeoutSeconds: 3
           lifecycle:
-            # Flows keep coming until the load balancer has noticed that the pod is leaving.
+            # Keep receiving flows until the load balancer has stopped sending to this pod.
             preStop:
               sleep: {seconds: 10}
-          # No CPU limit: a throttled node misses heartbeats and datagrams.
+          # No CPU limit: a throttled node misses cluster heartbeats and drops datagrams.
           resources:
             requests: {cpu: "1", memory: 1Gi}
             limits: {memory: 1Gi}

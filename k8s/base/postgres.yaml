@@ -1,4 +1,5 @@
-# One server, which detection can do without for a while. To use your own, name it in the secret's key "store".
+# A single PostgreSQL server. Detection continues while it is down for a short time.
+# To use your own server, put its URL in the secret's key "store".
 apiVersion: apps/v1
 kind: StatefulSet
 metadata:
@@ -28,7 +29,7 @@ spec:
           image: postgres:17
           env:
             - {name: POSTGRES_USER, value: anomaly}
-            # Below the volume's root, which belongs to root and may hold lost+found.
+            # Use a subfolder, because the volume's top folder is owned by root and may contain lost+found.
             - {name: PGDATA, value: /var/lib/postgresql/data/anomaly}
             - name: POSTGRES_PASSWORD
               valueFrom:

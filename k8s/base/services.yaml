@@ -1,13 +1,13 @@
-# Where the routers send.
+# The routers send their flows to this service.
 apiVersion: v1
 kind: Service
 metadata:
   name: anomaly-flows
 spec:
   type: LoadBalancer
-  # An exporter is known by its source address, which only Local keeps.
+  # An exporter is identified by its source address, and only the policy Local preserves that address.
   externalTrafficPolicy: Local
-  # Its sequence numbers and its clock can be followed only if all of its datagrams reach one node.
+  # All datagrams of an exporter must reach one node, which tracks its sequence numbers and clock skew.
   sessionAffinity: ClientIP
   selector:
     app.kubernetes.io/name: anomaly
@@ -17,7 +17,7 @@ spec:
     - {name: ipfix, port: 4739, targetPort: ipfix, protocol: UDP}
     - {name: sflow, port: 6343, targetPort: sflow, protocol: UDP}
 ---
-# The console and the API. Any node answers for all.
+# The console and the API. Every node serves the data of the whole cluster.
 apiVersion: v1
 kind: Service
 metadata:
@@ -28,7 +28,7 @@ spec:
   ports:
     - {name: http, port: 8080, targetPort: http}
 ---
-# Gives each pod a name, for Prometheus to scrape.
+# Gives each pod a DNS name, so that Prometheus can scrape it.
 apiVersion: v1
 kind: Service
 metadata:

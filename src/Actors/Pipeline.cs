@@ -4,8 +4,11 @@ using Anomaly.Actors.Ingestion;
 using Anomaly.Actors.Snapshots;
 using Anomaly.Core;
 using Anomaly.Detectors;
-using Anomaly.Detectors.Alarms;
+using Anomaly.Detectors.Diagnosis;
+using Anomaly.Detectors.FastPath;
+using Anomaly.Detectors.Replay;
 using Anomaly.Detectors.Series;
+using Anomaly.Detectors.Voting;
 
 namespace Anomaly.Actors;
 
@@ -16,10 +19,10 @@ namespace Anomaly.Actors;
 public sealed class Pipeline : IOrderedFlowSink, IIngestOwner, IDisposable
 {
     /// <summary>The partition of an input that is not divided.</summary>
-    public const string WholeInput = "all";
+    public const string WholeInput = SingleThreadPartition.WholeInput;
 
-    internal const int MostBatchesUnderWay = 32;
-    internal const int MostRoundsUnderWay = 4;
+    internal const int MaxBatchesInFlight = 32;
+    internal const int MaxRoundsInFlight = 2;
 
     private const int RowsPerRound = 512;
 
@@ -29,39 +32,44 @@ public sealed class Pipeline : IOrderedFlowSink, IIngestOwner, IDisposable
     private readonly IActorRef _partition;
     private readonly BinWidth _width;
     private readonly Action<Incident> _report;
-    private int _batchesUnderWay;
-    private int _roundsUnderWay;
+    private int _batchesInFlight;
+    private int _roundsInFlight;
     private long _firstOpen;
     private Snapshot? _saved;
     private Exception? _failure;
 
-    /// <param name="report">Told of each incident that opens, changes or ends; never on two threads at once.</param>
+    /// <param name="report">Called for each incident that opens, changes or ends; never on two threads at once.</param>
     public Pipeline(ActorSystem system, DetectionSettings settings, Action<Incident> report, string name = WholeInput)
     {
         _system = system;
         _width = settings.Bin;
         _report = report;
-        var models = new PartitionModels(name, settings);
+        var models = new PartitionModels(name, settings with { UsesFastPath = false });
         _partition = system.ActorOf(
-            Props.Create<PartitionActor>(models, new Action<IRuling>(Take), new Action<Exception>(Fail)));
+            Props.Create<PartitionActor>(models, new Action<IVotingResult>(Take), new Action<Exception>(Fail)));
         _ingest = system.ActorOf(Props.Create<IngestActor>(settings, this));
     }
 
-    /// <summary>Told of each closed bin, like the reader of the incidents.</summary>
+    /// <summary>Called for each closed bin, on the same thread as the incident callback.</summary>
     public Action<BinReport>? Chart { get; init; }
+
+    /// <summary>As of the latest evaluated round.</summary>
+    internal PartitionHealth Health { get; private set; } = new();
+
+    internal List<AddressExplanation> Explanations { get; } = [];
 
     public void Accept(FlowBatch batch)
     {
-        Admit(ref _batchesUnderWay, MostBatchesUnderWay);
+        WaitForSlot(ref _batchesInFlight, MaxBatchesInFlight);
         _ingest.Tell(batch, ActorRefs.NoSender);
     }
 
-    /// <summary>Takes a whole series, for which the settings must have been made.</summary>
+    /// <summary>Takes a whole time series. The pipeline's settings must have been derived for that series.</summary>
     public void Accept(TimeSeries series)
     {
         foreach (var points in SeriesPoints.Of(series, RowsPerRound))
         {
-            Admit(ref _roundsUnderWay, MostRoundsUnderWay);
+            WaitForSlot(ref _roundsInFlight, MaxRoundsInFlight);
             _partition.Tell(new SeriesRound(points), ActorRefs.NoSender);
         }
     }
@@ -82,14 +90,14 @@ public sealed class Pipeline : IOrderedFlowSink, IIngestOwner, IDisposable
     /// <summary>Finishes, and returns what the models have learned.</summary>
     public Snapshot FinishAndSave()
     {
-        FinishWith(Watermark.EndOfInput with { Saves = true });
+        FinishWith(Watermark.EndOfInput with { SavesModels = true });
         return _saved!;
     }
 
-    /// <summary>Stops at a bin's start. Unlike at the end of an input, the incidents that go on stay active.</summary>
+    /// <summary>Stops at the start of a bin. Unlike at the end of the input, active incidents stay active.</summary>
     public Snapshot PauseAndSave(long watermark)
     {
-        FinishWith(new Watermark(Math.Max(_firstOpen, _width.BinOf(watermark))) { Saves = true });
+        FinishWith(new Watermark(Math.Max(_firstOpen, _width.BinOf(watermark))) { SavesModels = true });
         return _saved!;
     }
 
@@ -104,31 +112,34 @@ public sealed class Pipeline : IOrderedFlowSink, IIngestOwner, IDisposable
         lock (_gate)
         {
             // Waking the reader for every single batch would cost a thread switch each.
-            if (--_batchesUnderWay == MostBatchesUnderWay / 2)
+            if (--_batchesInFlight == MaxBatchesInFlight / 2)
             {
                 Monitor.Pulse(_gate);
             }
         }
     }
 
-    void IIngestOwner.Take(Round round, long lateFlows) => _partition.Tell(round, ActorRefs.NoSender);
+    void IIngestOwner.Take(DetectionRound round, long lateFlows) =>
+        _partition.Tell(round with { OwnsRecords = true }, ActorRefs.NoSender);
 
-    void IIngestOwner.Take(Glance? glance) => throw new NotSupportedException("a file has no open bin");
+    void IIngestOwner.Take(SampleBatch? sampleBatch) => throw new NotSupportedException("a file has no open bin");
 
     void IIngestOwner.Fail(Exception cause) => Fail(cause);
 
-    private void Take(IRuling ruling)
+    private void Take(IVotingResult result)
     {
-        Array.ForEach(ruling.Incidents, _report);
-        foreach (var bin in (ruling as Verdicts)?.Reports ?? [])
+        Array.ForEach(result.Incidents, _report);
+        Explanations.AddRange((result as RoundResult)?.Explanations ?? []);
+        foreach (var bin in (result as RoundResult)?.Reports ?? [])
         {
             Chart?.Invoke(bin);
         }
 
         lock (_gate)
         {
-            _saved = (ruling as Verdicts)?.Saved;
-            _roundsUnderWay--;
+            _saved = (result as RoundResult)?.Saved;
+            Health = (result as RoundResult)?.Health ?? Health;
+            _roundsInFlight--;
             Monitor.Pulse(_gate);
         }
     }
@@ -144,21 +155,21 @@ public sealed class Pipeline : IOrderedFlowSink, IIngestOwner, IDisposable
 
     private void StartRound(Watermark watermark)
     {
-        Admit(ref _roundsUnderWay, MostRoundsUnderWay);
+        WaitForSlot(ref _roundsInFlight, MaxRoundsInFlight);
         _ingest.Tell(watermark with { IsCharted = Chart is not null }, ActorRefs.NoSender);
     }
 
     private void FinishWith(Watermark end)
     {
         StartRound(end);
-        Admit(ref _roundsUnderWay, most: 1);
+        WaitForSlot(ref _roundsInFlight, max: 1);
     }
 
-    private void Admit(ref int underWay, int most)
+    private void WaitForSlot(ref int inFlight, int max)
     {
         lock (_gate)
         {
-            while (underWay >= most && _failure is null)
+            while (inFlight >= max && _failure is null)
             {
                 Monitor.Wait(_gate);
             }
@@ -168,7 +179,7 @@ public sealed class Pipeline : IOrderedFlowSink, IIngestOwner, IDisposable
                 throw new PipelineException(_failure);
             }
 
-            underWay++;
+            inFlight++;
         }
     }
 }

@@ -25,21 +25,24 @@ public sealed record DetectionSettings
 
     public IReadOnlyList<IgnoredTraffic> Ignored { get; init; } = [];
 
-    /// <summary>For the alarms from the open bin, which only the service has.</summary>
+    /// <summary>
+    /// Above these rates a flood raises an alarm at once, and traffic is no longer classified as a harmless transfer.
+    /// </summary>
     public IReadOnlyList<RateLimit> Limits { get; init; } = RateLimit.Defaults;
 
     /// <summary>
-    /// How long an event in flows may pause and still be the same: long enough to bridge a pulse wave.
+    /// How long an event in flow input may pause and still be the same incident. Long enough to bridge the gaps of a
+    /// pulse-wave attack.
     /// </summary>
     public TimeSpan LongestPause { get; init; } = TimeSpan.FromMinutes(12);
 
-    /// <summary>Days are those of this zone.</summary>
+    /// <summary>The time zone that decides when a day begins.</summary>
     public TimeZoneInfo TimeZone { get; init; } = TimeZoneInfo.Utc;
 
-    /// <summary>Null when the input is flows.</summary>
+    /// <summary>The column names of a time-series input; null when the input is flows.</summary>
     public IReadOnlyList<string>? SeriesColumns { get; private init; }
 
-    /// <summary>What the volume methods follow.</summary>
+    /// <summary>The names of the series that the volume methods analyze.</summary>
     public IReadOnlyList<string> Measures => SeriesColumns ?? LinkMeasures.Names;
 
     public IgteOptions Igte { get; init; } = new();
@@ -52,13 +55,22 @@ public sealed record DetectionSettings
 
     public DsnsfOptions Dsnsf { get; init; } = new();
 
-    /// <summary>How many bins the models first learn from: half an hour, within what they need and can hold.</summary>
+    /// <summary>
+    /// How many bins the models are first trained on: 30 minutes, but at least 12 and at most 60 bins.
+    /// </summary>
     public int WarmUpBins => Math.Clamp(Bin.BinsIn(TimeSpan.FromMinutes(30)), 12, 60);
 
-    /// <summary>The prefixes whose traffic as a whole has a learned level.</summary>
-    internal IReadOnlyList<Prefix> WatchedNetworks => [.. Networks.Union(new LimitTable(Limits).Networks)];
+    /// <summary>The host or prefix whose measurements and decisions are to be explained.</summary>
+    internal Prefix? ExplainedPrefix { get; init; }
 
-    /// <summary>For a series: at its own interval, with those of the enabled methods that need no flows.</summary>
+    /// <summary>
+    /// False for a run that evaluates only closed bins, and so can skip the work for fast flood detection.
+    /// </summary>
+    internal bool UsesFastPath { get; init; } = true;
+
+    /// <summary>
+    /// The settings for a time series: its interval is the bin width, and only methods that need no flows stay enabled.
+    /// </summary>
     public DetectionSettings For(TimeSeries series) => this with
     {
         Bin = new BinWidth(Math.Max(1, series.Interval)),

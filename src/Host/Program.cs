@@ -1,4 +1,4 @@
 using Anomaly.Host.Commands;
 using Anomaly.Host.Terminal;
 
-return await CommandLine.RunAsync(args, Surroundings.OfProcess());
+return await CommandLine.RunAsync(args, ProcessContext.OfProcess());

@@ -1,5 +1,7 @@
 namespace Anomaly.Simulation;
 
-/// <summary>A router's records do not arrive. The traffic is as ever, so this is no anomaly.</summary>
+/// <summary>
+/// A period in which a router exports no records. The traffic is unchanged, so this is not an anomaly.
+/// </summary>
 /// <param name="Exporter">Counted from zero.</param>
 public sealed record ExporterSilence(int Exporter, Timing When);

@@ -3,9 +3,11 @@ namespace Anomaly.Simulation;
 /// <summary>The link to simulate. Equal options give equal flows, on any machine.</summary>
 public sealed record LinkOptions
 {
+    private const int MaxExporters = 250;
+
     public ulong Seed { get; init; } = 1;
 
-    /// <summary>The link's users live in UTC. The default is a Monday morning.</summary>
+    /// <summary>The users' daily cycle follows UTC. The default is a Monday morning.</summary>
     public DateTimeOffset Start { get; init; } = new(2026, 3, 2, 9, 0, 0, TimeSpan.Zero);
 
     public TimeSpan Duration { get; init; } = TimeSpan.FromHours(3);
@@ -13,7 +15,7 @@ public sealed record LinkOptions
     /// <summary>Exported background records, averaged over a week; 0.45 of it at night, 1.5 at the peak.</summary>
     public int RecordsPerMinute { get; init; } = 1500;
 
-    /// <summary>The router looks at one packet in this many.</summary>
+    /// <summary>The router samples one packet in this many.</summary>
     public uint Sampling { get; init; } = 1000;
 
     public bool AsNumbers { get; init; } = true;
@@ -29,6 +31,12 @@ public sealed record LinkOptions
     /// <summary>Whether a content delivery network is among the sources of the background.</summary>
     public bool HasCdn { get; init; }
 
+    /// <summary>A one-way view exports a subset of the same records, so there are fewer than requested.</summary>
+    public LinkView View { get; init; }
+
+    /// <summary>Whether the background is that of <see cref="Scenarios.BackboneName"/>.</summary>
+    internal bool IsBackbone { get; init; }
+
     internal Period Period => Period.Of(Start, Duration);
 
     internal void Validate()
@@ -39,7 +47,7 @@ public sealed record LinkOptions
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(RecordsPerMinute);
         ArgumentOutOfRangeException.ThrowIfZero(Sampling);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Exporters);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(Exporters, Routers.Most);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(Exporters, MaxExporters);
         if (Silences.Any(silence => silence.Exporter < 0 || silence.Exporter >= Exporters))
         {
             throw new ArgumentException($"A silence names an exporter that is not among the link's {Exporters}.");

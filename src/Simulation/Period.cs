@@ -28,6 +28,6 @@ internal readonly record struct Period(long Start, long End)
         }
     }
 
-    /// <summary>When the given one of <paramref name="count"/> evenly spaced things happens.</summary>
+    /// <summary>The time of one of <paramref name="count"/> evenly spaced events.</summary>
     public long TimeOf(long index, long count) => Start + (long)((double)index / count * Length);
 }

@@ -10,40 +10,41 @@ namespace Anomaly.Actors.Tests;
 
 public sealed class DetectionActorsTests : ActorTest
 {
-    private static readonly BinSketch Flood = Traffic.FloodSketch();
+    private static readonly BinSketch Flood = ActorTestData.FloodSketch();
     private static readonly SketchedRound FloodRound = new(new ReadyBins(Training: [], [Flood]), new Watermark(1));
     private static readonly SketchedRound LastRound = new(new ReadyBins(Training: null, []), Watermark.EndOfInput);
 
     [Fact]
-    public void A_detector_trains_before_it_judges_and_casts_a_ballot_even_on_an_empty_round()
+    public void A_detector_trains_before_it_evaluates_and_votes_even_on_an_empty_round()
     {
         var voting = CreateTestProbe();
-        var detector = Sys.ActorOf(Props.Create<DetectorActor>(2, "counter", new BinCounter(), voting.Ref));
+        var detector =
+            Sys.ActorOf(Props.Create<DetectorActor>(2, new MethodRunner("counter", new BinCounter()), voting.Ref));
 
         detector.Tell(FloodRound with { Ready = new ReadyBins([Flood, Flood, Flood], [Flood, Flood]) });
         detector.Tell(LastRound);
 
-        var ballot = voting.ExpectMsg<Ballot>();
-        Assert.Equal(2, ballot.Seat);
-        Assert.Equal([4, 5], ballot.SuspectsByBin.Select(suspects => suspects.Single().Vote.Score));
-        Assert.Empty(voting.ExpectMsg<Ballot>().SuspectsByBin);
+        var votes = voting.ExpectMsg<MethodVotes>();
+        Assert.Equal(2, votes.MethodIndex);
+        Assert.Equal([4, 5], votes.SuspectsByBin.Select(suspects => suspects.Single().Vote.Score));
+        Assert.Empty(voting.ExpectMsg<MethodVotes>().SuspectsByBin);
     }
 
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(2)]
-    public void Voting_waits_for_the_round_and_every_ballot_whichever_comes_last(int slowest)
+    public void Voting_waits_for_the_round_and_every_vote_whichever_comes_last(int slowest)
     {
         var listener = CreateTestProbe();
-        var settings = Traffic.Settings with { EnabledMethods = ["igte", "hosts"] };
+        var settings = ActorTestData.Settings with { EnabledMethods = ["igte", "hosts"] };
         var voting = Sys.ActorOf(Props.Create<VotingActor>(new PartitionModels("customer", settings), listener.Ref));
-        var vote = new Vote("hosts", Score: 40, Threshold: 6);
+        var vote = new Vote("igte", Score: 40, Threshold: 6);
         object[][] messagesBySender =
         [
             [FloodRound, LastRound],
-            [new Ballot(0, [[]]), new Ballot(0, [])],
-            [new Ballot(1, [[Suspect.Target(Prefix.Host(Traffic.Victim), vote)]]), new Ballot(1, [])],
+            [new MethodVotes(0, [[]]), new MethodVotes(0, [])],
+            [new MethodVotes(1, [[Suspect.Target(Prefix.Host(ActorTestData.Victim), vote)]]), new MethodVotes(1, [])],
         ];
 
         foreach (var message in messagesBySender.Where((_, sender) => sender != slowest).SelectMany(sent => sent))
@@ -54,10 +55,10 @@ public sealed class DetectionActorsTests : ActorTest
         ExpectSilence(voting, listener);
         Array.ForEach(messagesBySender[slowest], message => voting.Tell(message));
 
-        var opened = Assert.Single(listener.ExpectMsg<Verdicts>(verdicts => !verdicts.Watermark.EndsInput).Incidents);
-        var ended = Assert.Single(listener.ExpectMsg<Verdicts>(verdicts => verdicts.Watermark.EndsInput).Incidents);
+        var opened = Assert.Single(listener.ExpectMsg<RoundResult>(result => !result.Watermark.EndsInput).Incidents);
+        var ended = Assert.Single(listener.ExpectMsg<RoundResult>(result => result.Watermark.EndsInput).Incidents);
         Assert.Equal((IncidentState.Active, "customer"), (opened.State, opened.Partition));
-        Assert.Equal([vote], opened.Votes);
+        Assert.Equal(vote, opened.Votes[0]);
         Assert.Equal((IncidentState.Ended, opened.Id), (ended.State, ended.Id));
     }
 

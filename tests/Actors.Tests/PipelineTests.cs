@@ -7,7 +7,7 @@ namespace Anomaly.Actors.Tests;
 /// <summary>Same input, same incidents.</summary>
 public sealed class PipelineTests
 {
-    private const long Lateness = 2 * Traffic.Minute;
+    private const long Lateness = 2 * ActorTestData.Minute;
 
     // The flood overflows every shard's sample, which is where the order of records could matter most.
     private static readonly SimulatedLink Link = new(
@@ -67,18 +67,18 @@ public sealed class PipelineTests
     public void An_empty_input_finishes_without_incidents() => Assert.Empty(Detect([], FlowBatch.Capacity));
 
     private static void AssertAsExpected(List<Incident> reports) =>
-        Assert.Equal(Contents.Of(Expected.Value), Contents.Of(reports));
+        Assert.Equal(ObjectContents.Of(Expected.Value), ObjectContents.Of(reports));
 
     private static List<Incident> Detect(Flow[] flows, int batchSize, string hocon = "", bool advances = true)
     {
         var reports = new List<Incident>();
         using var system = ActorSystem.Create("test", $"akka.loglevel = OFF\n{hocon}");
-        using var pipeline = new Pipeline(system, Traffic.Settings, reports.Add);
+        using var pipeline = new Pipeline(system, ActorTestData.Settings, reports.Add);
         Watchdog.Run(() =>
         {
             foreach (var chunk in flows.Chunk(batchSize))
             {
-                pipeline.Accept(Traffic.BatchOf(chunk));
+                pipeline.Accept(ActorTestData.BatchOf(chunk));
                 if (advances)
                 {
                     pipeline.Advance(chunk[^1].Start - Lateness);

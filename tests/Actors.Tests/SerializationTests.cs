@@ -9,7 +9,7 @@ using Anomaly.Actors.Nodes;
 using Anomaly.Actors.Serialization;
 using Anomaly.Core;
 using Anomaly.Detectors;
-using Anomaly.Detectors.Alarms;
+using Anomaly.Detectors.FastPath;
 using Anomaly.Detectors.Senatus;
 using Anomaly.Detectors.Summaries;
 using Anomaly.Detectors.Voting;
@@ -35,7 +35,7 @@ public sealed class SerializationTests : ActorTest
         var copy = serializer.FromBinary(serializer.ToBinary(message), serializer.Manifest(message));
 
         Assert.IsType(message.GetType(), copy);
-        Assert.Equal(Contents.Of(message), Contents.Of(copy));
+        Assert.Equal(ObjectContents.Of(message), ObjectContents.Of(copy));
     }
 
     [Fact]
@@ -60,8 +60,8 @@ public sealed class SerializationTests : ActorTest
     [Fact]
     public void An_unlisted_type_has_no_manifest_and_no_fallback()
     {
-        Assert.Throws<SerializationException>(() => Serializer.Manifest(Traffic.Settings));
-        Assert.Throws<SerializationException>(() => Sys.Serialization.FindSerializerFor(Traffic.Settings));
+        Assert.Throws<SerializationException>(() => Serializer.Manifest(ActorTestData.Settings));
+        Assert.Throws<SerializationException>(() => Sys.Serialization.FindSerializerFor(ActorTestData.Settings));
     }
 
     [Theory]
@@ -72,7 +72,7 @@ public sealed class SerializationTests : ActorTest
     public void A_cluster_has_no_serializer_that_makes_what_the_sender_names(int serializer, string manifest)
     {
         var options = new ClusterOptions(new DnsEndPoint("127.0.0.1", FreePort.Next()));
-        using var system = ActorSystem.Create(ClusterConfig.SystemName, ClusterConfig.SetupOf(options));
+        using var system = ActorSystem.Create(AkkaClusterConfig.SystemName, AkkaClusterConfig.SetupOf(options));
         var json = """{"$type":"System.Text.StringBuilder, System.Private.CoreLib"}"""u8.ToArray();
 
         var refusal = Assert.Throws<SerializationException>(() =>
@@ -82,45 +82,54 @@ public sealed class SerializationTests : ActorTest
     }
 
     [Fact]
-    public void The_largest_share_fits_in_a_frame_even_if_it_does_not_compress()
+    public void The_largest_reply_fits_in_a_frame_even_if_it_does_not_compress()
     {
-        var full = Traffic.FloodSummary(40_000).Single();
-        var share = new Share([full, .. Enumerable.Repeat(BinSummary.Lost(1), Shelf.MostBinsInShare)], 1, 1, 1);
+        var full = ActorTestData.FloodSummary(40_000).Single();
+        var largestPart = new GroupPart(full.GroupsInParts().MaxBy(part => part.Sum(each => each.Records.Count)), true);
+        var share = new FetchedBins(
+            [full with { Groups = [] }, .. Enumerable.Repeat(BinSummary.Lost(1), ClosedBinBuffer.MaxBinsPerReply)],
+            1, 1, 1);
 
-        var uncompressed = MessagePackSerializer.Serialize(share, Wire.Options);
+        var uncompressed = MessagePackSerializer.Serialize(share, MessagePackSetup.Options);
 
-        Assert.Equal(Shelf.MostSampledInShare, full.CountSampled());
-        Assert.InRange(uncompressed.Length, 1, ClusterConfig.FrameBytes - 500_000);
+        Assert.Equal(ClosedBinBuffer.MaxSampledPerReply, full.CountSampled());
+        Assert.InRange(uncompressed.Length, 1, AkkaClusterConfig.FrameBytes - 500_000);
+        Assert.InRange(
+            MessagePackSerializer.Serialize(largestPart, MessagePackSetup.Options).Length,
+            1, AkkaClusterConfig.FrameBytes / 2);
     }
 
     [Fact]
     public void A_message_that_is_cut_short_is_refused()
     {
-        var bytes = Serializer.ToBinary(new Bequest("all", Traffic.FloodSummary().Single()));
+        var bytes = Serializer.ToBinary(new BinHandoff("all", ActorTestData.FloodSummary().Single()));
 
         Assert.Throws<MessagePackSerializationException>(() => Serializer.FromBinary(bytes[..^1], "bequest/1"));
     }
 
     private static object[] MakeExamples()
     {
-        var bin = Traffic.FloodSketch();
-        var hosts = Methods.Create("hosts", Traffic.Settings);
+        var bin = ActorTestData.FloodSketch();
+        var hosts = Methods.Create("hosts", ActorTestData.Settings);
         var suspects = hosts.Judge(bin);
-        var incident = new Jury("all", Traffic.Settings).Decide(bin, suspects).Single();
-        var glimpse = new Glimpse(Traffic.Flood(1)[0], Prefix.Host(Traffic.Victim), IsFromWatched: true, 2.5);
+        var incident = new IncidentEngine("all", ActorTestData.Settings).Decide(bin, suspects).Single();
+        var sample = new TargetSample(
+            ActorTestData.Flood(1)[0], Prefix.Host(ActorTestData.Victim), IsFromTarget: true, 2.5);
         return
         [
-            new Knock("all", HasBins: true),
-            new GlanceAt("all", new Glance(9, [glimpse])),
-            new Lesson("all", new LabelledAnomaly(IncidentKind.Dos, 40, IsAttack: true)),
-            new Inspect("all"),
+            new WakePartition("all", HasBins: true),
+            new SampleBatchMessage("all", new SampleBatch(9, [sample])),
+            new TrainOnAnomaly("all", new LabelledAnomaly(IncidentKind.Dos, 40, IsAttack: true)),
+            new InspectPartition("all"),
             new Inspection(WarmUpBinsLeft: 3, [hosts.Show()]),
-            new Collect("all", From: 4),
-            new Share(Traffic.FloodSummary(), Until: 5, WholeFrom: 3, JudgedBefore: 2),
-            new Judged("all", Before: 5, HeardBefore: 4),
-            new Bequest("all", Traffic.FloodSummary().Single() with { IsDamaged = true }),
+            new FetchBins("all", From: 4),
+            new FetchedBins(ActorTestData.FloodSummary(), Until: 5, WholeFrom: 3, JudgedBefore: 2),
+            new FetchGroups("all", Bin: 4, Part: 1),
+            new GroupPart(ActorTestData.FloodSummary().Single().Groups, IsLast: true),
+            new BinsEvaluated("all", Before: 5, HeardBefore: 4),
+            new BinHandoff("all", ActorTestData.FloodSummary().Single() with { IsDamaged = true }),
             new Receipt(IsTaken: true),
-            new RollCall("10.0.0.1:4053#7"),
+            new QuorumProbe("10.0.0.1:4053#7"),
             new IncidentNews(incident with { Direction = Direction.Outgoing }, FirstStart: 1, Changed: 2),
             new VerdictNews(incident.Id),
             new TemplateNews(),

@@ -8,7 +8,7 @@ namespace Anomaly.Core.Tests;
 public sealed class AddressTests
 {
     [Fact]
-    public void Reads_and_writes_what_the_framework_writes() => Addresses.Any.Holds(expected =>
+    public void Reads_and_writes_what_the_framework_writes() => AddressGenerators.Any.Holds(expected =>
     {
         var address = Address.Parse(expected.ToString());
 
@@ -18,7 +18,7 @@ public sealed class AddressTests
     });
 
     [Fact]
-    public void Reads_IPv6_written_in_full_and_in_capitals() => Addresses.V6.Holds(expected =>
+    public void Reads_IPv6_written_in_full_and_in_capitals() => AddressGenerators.V6.Holds(expected =>
     {
         var text = string.Join(':', expected.GetAddressBytes().Chunk(2).Select(Convert.ToHexString));
 
@@ -43,7 +43,7 @@ public sealed class AddressTests
     }
 
     [Fact]
-    public void Orders_as_the_bytes_do() => Addresses.Neighbours.Holds(pair =>
+    public void Orders_as_the_bytes_do() => AddressGenerators.Neighbours.Holds(pair =>
     {
         var expected = pair.First.GetAddressBytes().AsSpan().SequenceCompareTo(pair.Second.GetAddressBytes());
         var (first, second) = (pair.First.ToCore(), pair.Second.ToCore());
@@ -54,7 +54,7 @@ public sealed class AddressTests
     });
 
     [Fact]
-    public void A_difference_of_one_bit_changes_the_hash() => Addresses.Neighbours.Holds(pair =>
+    public void A_difference_of_one_bit_changes_the_hash() => AddressGenerators.Neighbours.Holds(pair =>
         Assert.NotEqual(pair.First.ToCore().Hash(), pair.Second.ToCore().Hash()));
 
     [Theory]

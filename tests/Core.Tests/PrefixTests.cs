@@ -5,7 +5,7 @@ namespace Anomaly.Core.Tests;
 public sealed class PrefixTests
 {
     [Fact]
-    public void Clears_the_host_bits_as_the_framework_does() => Addresses.WithLength.Holds(drawn =>
+    public void Clears_the_host_bits_as_the_framework_does() => AddressGenerators.WithLength.Holds(drawn =>
     {
         var expected = new IPNetwork(drawn.Address, drawn.Length);
         var prefix = Prefix.Parse($"{drawn.Address}/{drawn.Length}");
@@ -16,7 +16,7 @@ public sealed class PrefixTests
     });
 
     [Fact]
-    public void Contains_what_the_framework_says() => Addresses.Neighbours.Holds(pair =>
+    public void Contains_what_the_framework_says() => AddressGenerators.Neighbours.Holds(pair =>
     {
         var expected = new IPNetwork(pair.First, pair.Length).Contains(pair.Second);
         var prefix = new Prefix(pair.First.ToCore(), pair.Length);
@@ -29,7 +29,7 @@ public sealed class PrefixTests
     });
 
     [Fact]
-    public void The_cover_ends_at_the_first_bit_that_differs() => Addresses.Neighbours.Holds(pair =>
+    public void The_cover_ends_at_the_first_bit_that_differs() => AddressGenerators.Neighbours.Holds(pair =>
     {
         var prefix = new Prefix(pair.First.ToCore(), pair.Length);
         var host = Prefix.Host(pair.Second.ToCore());
@@ -40,7 +40,7 @@ public sealed class PrefixTests
     });
 
     [Fact]
-    public void The_halves_divide_their_parent() => Addresses.Neighbours.Holds(pair =>
+    public void The_halves_divide_their_parent() => AddressGenerators.Neighbours.Holds(pair =>
     {
         var (first, second) = (pair.First.ToCore(), pair.Second.ToCore());
         var (lower, upper) = first < second ? (first, second) : (second, first);

@@ -6,16 +6,17 @@ namespace Anomaly.Detectors.Tests;
 
 public sealed class MethodViewTests
 {
-    private static readonly SimulatedLink Link = Links.With(new FloodSpec(FloodVector.Syn, Links.AfterWarmUp, 0.6));
+    private static readonly SimulatedLink Link =
+        TestLinks.With(new FloodSpec(FloodVector.Syn, TestLinks.AfterWarmUp, 0.6));
 
     /// <summary>Up to the flood's first bin.</summary>
     private static readonly BinSketch[] Bins = Array.FindAll(
-        Runner.Sketch(Link.Flows(), Links.Settings),
-        bin => bin.IsComplete && bin.Start <= Links.Options.Start.AddMinutes(34).ToUnixTimeMilliseconds());
+        TestPipeline.Sketch(Link.Flows(), TestLinks.Settings),
+        bin => bin.IsComplete && bin.Start <= TestLinks.Options.Start.AddMinutes(34).ToUnixTimeMilliseconds());
 
     [Fact]
     public void A_new_method_says_what_it_waits_for() =>
-        Assert.All(Methods.Names, name => Assert.NotNull(Methods.Create(name, Links.Settings).Show().WaitsFor));
+        Assert.All(Methods.Names, name => Assert.NotNull(Methods.Create(name, TestLinks.Settings).Show().WaitsFor));
 
     [Theory]
     [InlineData("admire")]
@@ -68,7 +69,7 @@ public sealed class MethodViewTests
 
     private static MethodView ViewAfter(BinSketch[] bins, string method)
     {
-        var detector = Methods.Create(method, Links.Settings);
+        var detector = Methods.Create(method, TestLinks.Settings);
         Array.ForEach(bins, bin => detector.Judge(bin));
         return detector.Show();
     }

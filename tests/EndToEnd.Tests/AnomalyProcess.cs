@@ -8,13 +8,13 @@ internal sealed record Outcome(int Status, string Output, string Error);
 internal sealed class AnomalyProcess(params string[] arguments)
 {
     /// <summary>Only so that a hang fails its test instead of stalling the suite.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(3);
 
     public byte[] Input { get; init; } = [];
 
     public Dictionary<string, string> Variables { get; } = [];
 
-    /// <summary>What stands before the program on the command line.</summary>
+    /// <summary>The words that come before the program on the command line.</summary>
     public IReadOnlyList<string> Launcher { get; init; } = [];
 
     /// <summary>Reads one line of the output and closes the pipe, as "head -1" does.</summary>
@@ -27,7 +27,7 @@ internal sealed class AnomalyProcess(params string[] arguments)
         {
             var output = ReadAsync(process.StandardOutput);
             var error = process.StandardError.ReadToEndAsync();
-            await Task.WhenAll(FeedAsync(process.StandardInput), process.WaitForExitAsync()).WaitAsync(Patience);
+            await Task.WhenAll(FeedAsync(process.StandardInput), process.WaitForExitAsync()).WaitAsync(TimeLimit);
             return new Outcome(process.ExitCode, await output, await error);
         }
         finally

@@ -9,7 +9,7 @@ public sealed class IspLinkTests
     [SharedDataFact]
     public async Task Each_event_is_one_rightly_named_incident_and_there_is_no_other()
     {
-        var card = Detection.Score(await Detection.JsonAsync(FlowsPath), TruthPath);
+        var card = DetectRunner.Score(await DetectRunner.JsonAsync(FlowsPath), TruthPath);
 
         Assert.Equal(12, card.Events.Count(score => score.IsOneRightlyNamedIncident()));
         Assert.Empty(card.FalseAlarms);
@@ -18,12 +18,12 @@ public sealed class IspLinkTests
     [SharedDataFact]
     public async Task The_papers_methods_alone_name_all_but_two()
     {
-        var json = await Detection.JsonAsync(FlowsPath, "--methods", "igte,admire,senatus");
-        var card = Detection.Score(json, TruthPath);
+        var json = await DetectRunner.JsonAsync(FlowsPath, "--methods", "igte,admire,senatus");
+        var card = DetectRunner.Score(json, TruthPath);
 
         Assert.InRange(card.RightlyNamed, 10, 12);
         Assert.Empty(card.FalseAlarms);
-        var voters = Detection.IncidentsIn(json).SelectMany(incident => incident.Votes).Select(vote => vote.Method);
+        var voters = DetectRunner.IncidentsIn(json).SelectMany(incident => incident.Votes).Select(vote => vote.Method);
         Assert.Equal(["admire", "igte", "senatus"], voters.Distinct().Order());
     }
 

@@ -5,7 +5,7 @@ public sealed class ProcessTests
     [Fact]
     public async Task A_closed_pipe_ends_the_listing_quietly()
     {
-        var outcome = await new AnomalyProcess("flows", Sample.FlowsPath) { ReadsOneLine = true }.RunAsync();
+        var outcome = await new AnomalyProcess("flows", SampleFixture.FlowsPath) { ReadsOneLine = true }.RunAsync();
 
         Assert.StartsWith("start ", outcome.Output);
         Assert.Equal((0, ""), (outcome.Status, outcome.Error));
@@ -22,7 +22,7 @@ public sealed class ProcessTests
     [Fact]
     public async Task Settings_come_from_the_environment()
     {
-        var flows = new AnomalyProcess("flows", Sample.FlowsPath, "--summary")
+        var flows = new AnomalyProcess("flows", SampleFixture.FlowsPath, "--summary")
         {
             Variables = { ["ANOMALY_FORMAT"] = "json" },
         };

@@ -12,7 +12,7 @@ public sealed class RecordedSeriesTests
     {
         var stem = SharedData.PathOf($"data/series/{name}");
 
-        var card = Detection.Score(await Detection.JsonAsync(stem + extension), stem + ".truth.csv");
+        var card = DetectRunner.Score(await DetectRunner.JsonAsync(stem + extension), stem + ".truth.csv");
 
         Assert.NotEqual(0, card.RightlyNamed);
     }
@@ -31,5 +31,5 @@ public sealed class RecordedSeriesTests
     }
 
     private static async Task<List<Incident>> DetectAsync(string name) =>
-        Detection.IncidentsIn(await Detection.JsonAsync(SharedData.PathOf($"data/series/{name}.csv.gz")));
+        DetectRunner.IncidentsIn(await DetectRunner.JsonAsync(SharedData.PathOf($"data/series/{name}.csv.gz")));
 }

@@ -75,7 +75,7 @@ public sealed class RecordedTrafficTests
     private static async Task<Scorecard> ScoreAsync(string name, string extension)
     {
         var stem = SharedData.PathOf($"data/flows/{name}");
-        return Detection.Score(await Detection.JsonAsync(stem + extension), stem + ".truth.csv");
+        return DetectRunner.Score(await DetectRunner.JsonAsync(stem + extension), stem + ".truth.csv");
     }
 
     private static EventScore AssertNamed(Scorecard card, IncidentKind kind, string source)

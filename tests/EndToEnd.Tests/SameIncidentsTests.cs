@@ -3,7 +3,7 @@ using System.IO.Compression;
 namespace Anomaly.EndToEnd.Tests;
 
 /// <summary>The output depends on the flows, not on how they arrive or on the machine.</summary>
-public sealed class SameIncidentsTests(Sample sample) : IClassFixture<Sample>, IDisposable
+public sealed class SameIncidentsTests(SampleFixture sample) : IClassFixture<SampleFixture>, IDisposable
 {
     private readonly ScratchFolder _scratch = new();
 
@@ -26,7 +26,7 @@ public sealed class SameIncidentsTests(Sample sample) : IClassFixture<Sample>, I
             gzip.Write(sample.CsvOf(sample.Rows));
         }
 
-        Assert.Equal(sample.Json, await Detection.JsonAsync(path));
+        Assert.Equal(sample.Json, await DetectRunner.JsonAsync(path));
     }
 
     [Fact]
@@ -35,7 +35,7 @@ public sealed class SameIncidentsTests(Sample sample) : IClassFixture<Sample>, I
         var rows = sample.Rows.ToArray();
         new Random(1).Shuffle(rows);
 
-        Assert.Equal(sample.Json, await Detection.JsonAsync(Write("shuffled.csv", rows)));
+        Assert.Equal(sample.Json, await DetectRunner.JsonAsync(Write("shuffled.csv", rows)));
     }
 
     [Fact]
@@ -43,7 +43,7 @@ public sealed class SameIncidentsTests(Sample sample) : IClassFixture<Sample>, I
     {
         var paths = sample.Rows.Chunk(7000).Select((rows, index) => Write($"{index}.csv", rows));
 
-        Assert.Equal(sample.Json, await Detection.JsonAsync([.. paths.Reverse()]));
+        Assert.Equal(sample.Json, await DetectRunner.JsonAsync([.. paths.Reverse()]));
     }
 
     [Fact]
@@ -54,7 +54,7 @@ public sealed class SameIncidentsTests(Sample sample) : IClassFixture<Sample>, I
             Write($"router-{share.Key}.csv", share);
         }
 
-        Assert.Equal(sample.Json, await Detection.JsonAsync(_scratch.Root));
+        Assert.Equal(sample.Json, await DetectRunner.JsonAsync(_scratch.Root));
     }
 
     [Theory]
@@ -62,7 +62,7 @@ public sealed class SameIncidentsTests(Sample sample) : IClassFixture<Sample>, I
     [InlineData("2")]
     public async Task On_any_number_of_cores(string cores)
     {
-        var detect = new AnomalyProcess("detect", Sample.FlowsPath, "--format", "json")
+        var detect = new AnomalyProcess("detect", SampleFixture.FlowsPath, "--format", "json")
         {
             Variables = { ["DOTNET_PROCESSOR_COUNT"] = cores },
         };
@@ -79,7 +79,7 @@ public sealed class SameIncidentsTests(Sample sample) : IClassFixture<Sample>, I
         var rows = sample.Rows.ToList();
         rows.InsertRange(rows.Count / 2, times.Select(RowAt));
 
-        Assert.Equal(sample.Json, await Detection.JsonAsync(Write("strays.csv", rows)));
+        Assert.Equal(sample.Json, await DetectRunner.JsonAsync(Write("strays.csv", rows)));
     }
 
     private static string RowAt(string time) =>

@@ -1,21 +1,21 @@
 namespace Anomaly.EndToEnd.Tests;
 
-public sealed class SampleTests(Sample sample) : IClassFixture<Sample>
+public sealed class SampleTests(SampleFixture sample) : IClassFixture<SampleFixture>
 {
     [Fact]
     public void Each_of_the_four_events_is_one_rightly_named_incident()
     {
-        var card = Detection.Score(sample.Json, Sample.TruthPath);
+        var card = DetectRunner.Score(sample.Json, SampleFixture.TruthPath);
 
         Assert.Equal(4, card.Events.Count);
         Assert.All(card.Events, score => Assert.True(score.IsOneRightlyNamedIncident()));
-        Assert.Equal(4, Detection.IncidentsIn(sample.Json).Count);
+        Assert.Equal(4, DetectRunner.IncidentsIn(sample.Json).Count);
     }
 
     [Fact]
     public async Task The_readme_shows_what_the_program_prints()
     {
-        var table = await new AnomalyProcess("detect", Sample.FlowsPath).OutputAsync();
+        var table = await new AnomalyProcess("detect", SampleFixture.FlowsPath).OutputAsync();
 
         Assert.Contains($"```\n{table}```", File.ReadAllText(Repository.PathOf("README.md")));
     }
@@ -29,6 +29,6 @@ public sealed class SampleTests(Sample sample) : IClassFixture<Sample>
         var flows = await new AnomalyProcess("simulate", "--sample", "--truth", truth).OutputAsync();
 
         Assert.Equal(System.Text.Encoding.UTF8.GetString(sample.CsvOf(sample.Rows)), flows);
-        Assert.Equal(File.ReadAllText(Sample.TruthPath), File.ReadAllText(truth));
+        Assert.Equal(File.ReadAllText(SampleFixture.TruthPath), File.ReadAllText(truth));
     }
 }

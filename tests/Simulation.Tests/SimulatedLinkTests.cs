@@ -4,7 +4,7 @@ namespace Anomaly.Simulation.Tests;
 
 public sealed class SimulatedLinkTests
 {
-    private static readonly FloodSpec Flood = new(FloodVector.Syn, Injected.FourMinutes, Share: 0.1);
+    private static readonly FloodSpec Flood = new(FloodVector.Syn, InjectedFlows.FourMinutes, Share: 0.1);
 
     public static TheoryData<AnomalySpec, string> ImpossibleAnomalies => new()
     {
@@ -14,19 +14,19 @@ public sealed class SimulatedLinkTests
         { Flood with { SingleSource = true, Aim = FloodAim.Carpet }, "many sources" },
         { Flood with { Direction = Direction.Outgoing, Aim = FloodAim.BusyServer }, "our own" },
         { Flood with { Source = Address.Parse("3fff::1"), Target = Prefix.Parse("100.64.9.9") }, "IPv4 and IPv6" },
-        { new PortScanSpec(ScanProbe.Icmp, Injected.FourMinutes, Share: 0.1), "no ports" },
-        { new OutageSpec(Injected.FourMinutes, Share: 1.5), "all of the traffic" },
+        { new PortScanSpec(ScanProbe.Icmp, InjectedFlows.FourMinutes, Share: 0.1), "no ports" },
+        { new OutageSpec(InjectedFlows.FourMinutes, Share: 1.5), "all of the traffic" },
     };
 
     [Fact]
     public void The_seed_decides_the_flows()
     {
-        var link = new SimulatedLink(Injected.ShortLink, [Flood]);
+        var link = new SimulatedLink(InjectedFlows.ShortLink, [Flood]);
         var flows = link.Flows().ToList();
 
         Assert.Equal(flows, link.Flows());
-        Assert.Equal(flows, new SimulatedLink(Injected.ShortLink, [Flood]).Flows());
-        Assert.Empty(flows.Intersect(new SimulatedLink(Injected.ShortLink with { Seed = 2 }, [Flood]).Flows()));
+        Assert.Equal(flows, new SimulatedLink(InjectedFlows.ShortLink, [Flood]).Flows());
+        Assert.Empty(flows.Intersect(new SimulatedLink(InjectedFlows.ShortLink with { Seed = 2 }, [Flood]).Flows()));
     }
 
     [Theory]
@@ -73,7 +73,7 @@ public sealed class SimulatedLinkTests
     [MemberData(nameof(ImpossibleAnomalies), DisableDiscoveryEnumeration = true)]
     public void An_impossible_anomaly_is_refused_with_the_reason(AnomalySpec spec, string reason)
     {
-        var error = Assert.Throws<ArgumentException>(() => new SimulatedLink(Injected.ShortLink, [spec]));
+        var error = Assert.Throws<ArgumentException>(() => new SimulatedLink(InjectedFlows.ShortLink, [spec]));
 
         Assert.Contains(reason, error.Message);
     }

@@ -1,12 +1,12 @@
+using Anomaly.Core;
+
 namespace Anomaly.Tests.Support;
 
 /// <summary>The other programs that tests work with. A test is skipped where one that it needs is missing.</summary>
 internal static class Installed
 {
-    public static string? Find(string program) => $"{Environment.GetEnvironmentVariable("PATH")}:/usr/sbin"
-        .Split(':')
-        .Select(folder => Path.Combine(folder, program))
-        .FirstOrDefault(File.Exists);
+    public static string? Find(string program) =>
+        ExecutableSearch.Find(program) ?? ExecutableSearch.Find($"/usr/sbin/{program}");
 
     public static string? SkipWithout(params string[] programs) =>
         OperatingSystem.IsLinux() && programs.All(program => Find(program) is not null)

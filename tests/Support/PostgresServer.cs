@@ -63,7 +63,7 @@ internal sealed class PostgresServer : IAsyncDisposable
         }
     }
 
-    /// <summary>Without a checkpoint or a goodbye, like a crash.</summary>
+    /// <summary>Stops it without a checkpoint or a notice to its clients, like a crash.</summary>
     public async Task StopAsync()
     {
         if (_isRunning)
@@ -93,9 +93,10 @@ internal sealed class PostgresServer : IAsyncDisposable
             RedirectStandardError = true,
         };
         using var process = Process.Start(start)!;
-        var said = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var printed = await Task.WhenAll(
+            process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
-        Assert.True(process.ExitCode == 0, $"{program} failed:\n{string.Concat(said)}");
+        Assert.True(process.ExitCode == 0, $"{program} failed:\n{string.Concat(printed)}");
     }
 }
 

@@ -6,7 +6,7 @@ namespace Anomaly.Tests.Support;
 
 internal sealed record WebPost(string Path, string? Authorization, JsonElement Body, int Status);
 
-/// <summary>A loopback web server that notes the JSON posted to it.</summary>
+/// <summary>A loopback web server that records the JSON posted to it.</summary>
 internal sealed class WebReceiver : IDisposable
 {
     private readonly HttpListener _listener = new();

@@ -29,13 +29,13 @@ spec:
   scaleTargetRef: {apiVersion: apps/v1, kind: Deployment, name: anomaly-ingest}
   minReplicas: 2
   maxReplicas: 12
-  # Half, because an attack multiplies the flows sooner than a pod can start.
+  # The target is only 50% CPU, because an attack raises the flow rate faster than a new pod can start.
   metrics:
     - type: Resource
       resource:
         name: cpu
         target: {type: Utilization, averageUtilization: 50}
-  # Each change marks the open bins as incomplete, so changes should be rare.
+  # Scale down slowly: adding or removing a pod marks the open bins as incomplete.
   behavior:
     scaleDown:
       stabilizationWindowSeconds: 3600

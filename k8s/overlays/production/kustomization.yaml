@@ -1,4 +1,4 @@
-# Three nodes that detect, each on a machine of its own, and as many that ingest as the load needs.
+# Three detect nodes, each on its own machine, and ingest nodes that scale with the load.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 
@@ -8,7 +8,7 @@ resources:
   - ../../base
   - ingest.yaml
 
-# The ingest pods are the base's pods with another role.
+# The ingest pods use the pod spec from the base, with a different role.
 replacements:
   - source: {kind: StatefulSet, name: anomaly, fieldPath: spec.template.spec}
     targets:

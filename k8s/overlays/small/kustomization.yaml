@@ -1,4 +1,4 @@
-# Three small nodes that both ingest and detect, for a lab or a few routers. It needs no load balancer.
+# Three small nodes with both roles, ingest and detect, for a lab or a few routers. No load balancer is needed.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 

@@ -4,13 +4,16 @@ using Akka.Remote.Transport.DotNetty;
 namespace Anomaly.Actors.Clustering;
 
 /// <summary>
-/// Mutual TLS. Pods have no lasting names, so whoever has a certificate of the authority is a member: the authority
-/// must serve this cluster alone.
+/// Certificates for mutual TLS. Pod names change, so names are not checked: any node with a certificate from the
+/// authority can join. Use an authority that signs for this cluster only.
 /// </summary>
-/// <param name="Own">With its key.</param>
+/// <param name="Own">This node's certificate, with its private key.</param>
 public sealed record ClusterCertificates(X509Certificate2 Own, X509Certificate2Collection Authorities)
 {
-    /// <returns>Null if the authority vouches for it. The system's authorities count for nothing.</returns>
+    /// <returns>
+    /// Null if one of the cluster's authorities signed it, otherwise the reason. The operating system's authorities are
+    /// not trusted.
+    /// </returns>
     public string? ObjectionTo(X509Certificate2 certificate)
     {
         using var chain = new X509Chain();

@@ -9,34 +9,34 @@ using Anomaly.Core;
 
 namespace Anomaly.Actors.Clustering;
 
-/// <summary>A member of an Akka cluster. It listens as soon as it is made.</summary>
-public sealed class ClusterNode : INode
+/// <summary>A member of an Akka cluster. It starts to listen when it is constructed.</summary>
+public sealed partial class ClusterNode : IServiceNode
 {
-    /// <summary>The credits for each member. An answer can be 2 MB, and heartbeats share its connection.</summary>
-    private const int MostQuestionsUnderWay = 4;
+    /// <summary>The limit for each member. A reply can be 2 MB, and heartbeats use the same connection.</summary>
+    private const int MaxRequestsInFlight = 4;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan PatienceAtRollCall = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan QuorumProbeTimeout = TimeSpan.FromSeconds(2);
 
-    private static readonly ClusterEvent.CurrentClusterState Nobody = new();
+    private static readonly ClusterEvent.CurrentClusterState EmptyState = new();
 
     private readonly ConcurrentDictionary<string, SemaphoreSlim> _credits = [];
     private readonly ClusterOptions _options;
     private readonly Cluster _cluster;
-    private Tuple<ClusterEvent.CurrentClusterState, Roster>? _latest;
+    private Tuple<ClusterEvent.CurrentClusterState, ClusterMemberList>? _latest;
 
     /// <param name="log">Gets the warnings and errors of Akka.</param>
     public ClusterNode(ClusterOptions options, ILeader leader, Action<string, Exception?> log)
     {
         _options = options;
-        System = ActorSystem.Create(ClusterConfig.SystemName, ClusterConfig.SetupOf(options));
-        var logger = System.ActorOf(Props.Create<LogActor>(log), "log");
+        System = ActorSystem.Create(AkkaClusterConfig.SystemName, AkkaClusterConfig.SetupOf(options));
+        var logger = System.ActorOf(Props.Create<LogForwardingActor>(log), "log");
         System.EventStream.Subscribe<Warning>(logger);
         System.EventStream.Subscribe<Error>(logger);
         _cluster = Cluster.Get(System);
-        Name = Roster.NameOf(_cluster.SelfUniqueAddress);
-        Switchboard.Answer<RollCall>(call => new Receipt(Roster.AddressOf(call.Asker) is not null));
-        System.ActorOf(Props.Create<SwitchboardActor>(Switchboard), SwitchboardActor.Name);
+        Name = ClusterMemberList.NameOf(_cluster.SelfUniqueAddress);
+        Router.Handle<QuorumProbe>(probe => new Receipt(MemberList.AddressOf(probe.Asker) is not null));
+        System.ActorOf(Props.Create<NodeMessageRouterActor>(Router), NodeMessageRouterActor.Name);
         if (Detects)
         {
             var settings = ClusterSingletonManagerSettings.Create(System).WithRole(WireName.Of(Role.Detect));
@@ -49,34 +49,38 @@ public sealed class ClusterNode : INode
 
     public string Name { get; }
 
-    public Switchboard Switchboard { get; } = new();
+    NodeMessageRouter IServiceNode.Router => Router;
 
-    public bool IsUp => Roster.Members.Any(member => IsSelf(member) && member.Status == MemberStatus.Up);
+    internal NodeMessageRouter Router { get; } = new();
 
-    /// <summary>Whether it has been taken out of the cluster. Only a new process can join again.</summary>
+    public bool IsUp => MemberList.Members.Any(member => IsSelf(member) && member.Status == MemberStatus.Up);
+
+    /// <summary>Whether this node was removed from the cluster. The process must restart to join again.</summary>
     public bool IsCutOff => _cluster.IsTerminated || _cluster.SelfMember.Status == MemberStatus.Down;
 
-    /// <summary>Oldest first, also those with other terms.</summary>
-    public IReadOnlyList<ClusterMember> Everyone => [.. Roster.Members.Select(Roster.Describe)];
+    /// <summary>All members, oldest first, including those whose shared settings differ.</summary>
+    public IReadOnlyList<ClusterMember> Everyone => [.. MemberList.Members.Select(MemberList.Describe)];
 
     /// <summary>The member that alerts and mitigates, or soon will.</summary>
-    public ClusterMember? Leader => Roster.Voters.Select(Roster.Describe).FirstOrDefault();
+    public ClusterMember? Leader => MemberList.Voters.Select(MemberList.Describe).FirstOrDefault();
 
-    /// <summary>The bins of a node with other terms would not fit.</summary>
-    public IReadOnlyList<string> Members => [.. Roster.Members.Where(SharesTerms).Select(NameOf)];
+    /// <summary>Only members with the same shared settings, because other nodes' bins cannot be merged.</summary>
+    public IReadOnlyList<string> Members => [.. MemberList.Members.Where(HasSameSettings).Select(NameOf)];
 
     private bool Detects => _options.Roles.Contains(Role.Detect);
 
-    private Roster Roster
+    private ClusterMemberList MemberList
     {
         get
         {
-            var state = IsCutOff ? Nobody : _cluster.State;
-            return (_latest = _latest?.Item1 == state ? _latest : Tuple.Create(state, new Roster(state))).Item2;
+            var state = IsCutOff ? EmptyState : _cluster.State;
+            return (_latest = _latest?.Item1 == state
+                ? _latest
+                : Tuple.Create(state, new ClusterMemberList(state))).Item2;
         }
     }
 
-    /// <summary>Keeps asking these other nodes until one of them is in a cluster.</summary>
+    /// <summary>Contacts the seed nodes repeatedly until one of them is in a cluster, and joins it.</summary>
     public void Join(IEnumerable<DnsEndPoint> seeds) => _cluster.JoinSeedNodes(
         seeds.Select(seed => _cluster.SelfAddress.WithHost(seed.Host).WithPort(seed.Port)));
 
@@ -87,19 +91,19 @@ public sealed class ClusterNode : INode
     {
         if (member == Name)
         {
-            return (TAnswer?)await Switchboard.HandleAsync(question);
+            return (TAnswer?)await Router.DispatchAsync(question);
         }
 
-        // By address, so that restarts add no entries.
-        var credits = _credits.GetOrAdd(member.Split('#')[0], _ => new SemaphoreSlim(MostQuestionsUnderWay));
-        if (SwitchboardOf(member) is not { } switchboard || !await credits.WaitAsync(Patience))
+        // Keyed by address, so that a node's restart adds no entry.
+        var credits = _credits.GetOrAdd(member.Split('#')[0], _ => new SemaphoreSlim(MaxRequestsInFlight));
+        if (RouterOf(member) is not { } router || !await credits.WaitAsync(RequestTimeout))
         {
             return null;
         }
 
         try
         {
-            return await Asking.OrNothing<TAnswer>(switchboard, question, Patience);
+            return await ActorRequests.AskOrNull<TAnswer>(router, question, RequestTimeout);
         }
         finally
         {
@@ -111,30 +115,31 @@ public sealed class ClusterNode : INode
     {
         if (member == Name)
         {
-            _ = Switchboard.HandleAsync(message);
+            _ = Router.DispatchAsync(message);
         }
         else
         {
-            SwitchboardOf(member)?.Tell(message, ActorRefs.NoSender);
+            RouterOf(member)?.Tell(message, ActorRefs.NoSender);
         }
     }
 
     /// <summary>
-    /// Asks now, because the failure detector takes seconds to notice a split, and an alarm takes less than one.
+    /// Probes the voters now, because the failure detector takes seconds to notice a network split, and an alarm takes
+    /// less than one second.
     /// </summary>
     public async Task<bool> HasMajorityAsync()
     {
-        var roster = Roster;
-        var side = roster.Voters.Where(IsSelf).ToList();
-        var calls = roster.Voters.Where(voter => !IsSelf(voter)).Select(CallAsync).ToList();
-        while (!roster.IsMajority(side) && calls.Count > 0)
+        var members = MemberList;
+        var side = members.Voters.Where(IsSelf).ToList();
+        var probes = members.Voters.Where(voter => !IsSelf(voter)).Select(ProbeAsync).ToList();
+        while (!members.IsMajority(side) && probes.Count > 0)
         {
-            var answered = await Task.WhenAny(calls);
-            calls.Remove(answered);
+            var answered = await Task.WhenAny(probes);
+            probes.Remove(answered);
             side.AddRange(await answered is { } voter ? [voter] : []);
         }
 
-        return side.Count > 0 && roster.IsMajority(side);
+        return side.Count > 0 && members.IsMajority(side);
     }
 
     public IActorRef StartPartitions(Func<string, Props> partitionOf) =>
@@ -142,24 +147,25 @@ public sealed class ClusterNode : INode
 
     public Task LeaveAsync()
     {
-        // One that never joined has nothing to hand over, and Akka would wait for it all the same.
+        // A node that never joined has nothing to hand over, but Akka would still wait for it.
         var isMember = Members.Count > 0;
         var leaving = System.Terminate();
         return isMember ? leaving : Task.CompletedTask;
     }
 
-    private static string NameOf(Member member) => Roster.NameOf(member.UniqueAddress);
+    private static string NameOf(Member member) => ClusterMemberList.NameOf(member.UniqueAddress);
 
     private bool IsSelf(Member member) => member.UniqueAddress == _cluster.SelfUniqueAddress;
 
-    private bool SharesTerms(Member member) => Roster.TermsOf(member) == _options.Terms;
+    private bool HasSameSettings(Member member) => ClusterMemberList.SharedSettingsOf(member) == _options.Terms;
 
-    private ActorSelection? SwitchboardOf(string member) => Roster.AddressOf(member) is { } address
-        ? System.ActorSelection(new RootActorPath(address) / "user" / SwitchboardActor.Name)
+    private ActorSelection? RouterOf(string member) => MemberList.AddressOf(member) is { } address
+        ? System.ActorSelection(new RootActorPath(address) / "user" / NodeMessageRouterActor.Name)
         : null;
 
-    private async Task<Member?> CallAsync(Member voter) => SwitchboardOf(NameOf(voter)) is { } switchboard
-        && await Asking.OrNothing<Receipt>(switchboard, new RollCall(Name), PatienceAtRollCall) is { IsTaken: true }
+    private async Task<Member?> ProbeAsync(Member voter) => RouterOf(NameOf(voter)) is { } router
+        && await ActorRequests.AskOrNull<Receipt>(router, new QuorumProbe(Name), QuorumProbeTimeout)
+            is { IsTaken: true }
             ? voter
             : null;
 }

@@ -4,13 +4,13 @@ using Anomaly.Actors.Nodes;
 
 namespace Anomaly.Actors.Clustering;
 
-/// <summary>Where the other nodes' messages arrive.</summary>
-internal sealed class SwitchboardActor : ReceiveActor
+/// <summary>Receives messages from other nodes, and passes them to this node's message router.</summary>
+internal sealed class NodeMessageRouterActor : ReceiveActor
 {
     public const string Name = "node";
 
-    public SwitchboardActor(Switchboard switchboard) =>
-        Receive<INodeMessage>(message => _ = AnswerAsync(switchboard.HandleAsync(message), Sender));
+    public NodeMessageRouterActor(NodeMessageRouter router) =>
+        Receive<INodeMessage>(message => _ = AnswerAsync(router.DispatchAsync(message), Sender));
 
     private static async Task AnswerAsync(Task<INodeMessage?> handling, IActorRef asker)
     {
@@ -32,8 +32,9 @@ internal sealed class LeaderActor : ReceiveActor
     }
 }
 
-internal sealed class LogActor : ReceiveActor
+/// <summary>Forwards Akka's log events to the application's log.</summary>
+internal sealed class LogForwardingActor : ReceiveActor
 {
-    public LogActor(Action<string, Exception?> log) =>
+    public LogForwardingActor(Action<string, Exception?> log) =>
         Receive<LogEvent>(entry => log(entry.Message?.ToString() ?? "", entry.Cause));
 }

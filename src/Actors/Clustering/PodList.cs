@@ -7,19 +7,19 @@ using Akka.Discovery.KubernetesApi;
 namespace Anomaly.Actors.Clustering;
 
 /// <summary>
-/// Asks the Kubernetes API for the running pods, through Akka.Management's discovery. Its bootstrap is not used: that
-/// needs a port without authentication, and knows nothing of a cluster that it cannot reach.
+/// Asks the Kubernetes API for the running pods, through Akka.Management's discovery. Its cluster bootstrap is not
+/// used: it needs a port without authentication, and cannot detect an existing cluster that is unreachable.
 /// </summary>
 public static class PodList
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LookupTimeout = TimeSpan.FromSeconds(10);
 
-    /// <exception cref="IOException">The API is out of reach, or refuses.</exception>
+    /// <exception cref="IOException">The API is unreachable, or rejects the request.</exception>
     public static async Task<IPAddress[]> ReadAsync(ActorSystem system)
     {
         try
         {
-            var pods = await Discovery.Get(system).Default.Lookup(ClusterConfig.SystemName, Patience);
+            var pods = await Discovery.Get(system).Default.Lookup(AkkaClusterConfig.SystemName, LookupTimeout);
             return [.. pods.Addresses.Select(pod => pod.Address)];
         }
         catch (Exception failure)
@@ -29,12 +29,12 @@ public static class PodList
         }
     }
 
-    /// <summary>A pod whose container of this name keeps crashing is left out, or all would wait for it.</summary>
+    /// <summary>Skips a pod whose "anomaly" container keeps crashing. Otherwise all nodes would wait for it.</summary>
     internal static Config ConfigOf(string selector) => ConfigurationFactory
         .ParseString($$"""
             akka.discovery {
               method = kubernetes-api
-              kubernetes-api.pod-label-selector = {{ClusterConfig.Quoted(selector)}}
+              kubernetes-api.pod-label-selector = {{AkkaClusterConfig.Quoted(selector)}}
               kubernetes-api.container-name = anomaly
             }
             """)

@@ -4,19 +4,19 @@ using Anomaly.Detectors;
 
 namespace Anomaly.Actors.Detection;
 
-/// <summary>Asks what a partition's methods see. Answered with <see cref="Inspection"/>.</summary>
-internal sealed record Inspect(string Partition) : IPartitionMessage;
+/// <summary>Requests the current state of a partition's methods. The reply is <see cref="Inspection"/>.</summary>
+internal sealed record InspectPartition(string Partition) : IPartitionMessage;
 
-/// <param name="WarmUpBinsLeft">How many whole bins all methods still wait for.</param>
+/// <param name="WarmUpBinsLeft">How many more complete bins the warm-up needs.</param>
 public sealed record Inspection(int WarmUpBinsLeft, MethodView[] Methods) : INodeMessage
 {
-    internal static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    internal static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(5);
 
     /// <summary>A method that is too busy to answer is left out.</summary>
-    internal static async Task<Inspection> OfAsync(Inspect inspect, int warmUpBinsLeft, IActorRef[] detectors)
+    internal static async Task<Inspection> OfAsync(InspectPartition inspect, int warmUpBinsLeft, IActorRef[] detectors)
     {
         var views = await Task.WhenAll(
-            detectors.Select(detector => Asking.OrNothing<MethodView>(detector, inspect, Patience / 2)));
+            detectors.Select(detector => ActorRequests.AskOrNull<MethodView>(detector, inspect, RequestTimeout / 2)));
         return new Inspection(warmUpBinsLeft, [.. views.OfType<MethodView>()]);
     }
 }

@@ -1,35 +1,41 @@
 using Akka.Actor;
+using Anomaly.Actors.Hosting;
 using Anomaly.Detectors;
-using Anomaly.Detectors.Alarms;
+using Anomaly.Detectors.FastPath;
 using Anomaly.Detectors.Senatus;
 
 namespace Anomaly.Actors.Detection;
 
-/// <summary>Wires and supervises the actors that judge one partition, and is the way in for its messages.</summary>
-internal sealed class PartitionActor : OwnedActor
+/// <summary>Creates and supervises the detection actors of one partition, and routes messages to them.</summary>
+internal sealed class PartitionActor : FailFastActor
 {
-    /// <param name="take">Gets one <see cref="Verdicts"/> a round, and one <see cref="Alarms"/> a glance.</param>
-    public PartitionActor(PartitionModels models, Action<IRuling> take, Action<Exception> fail)
+    /// <param name="onResult">
+    /// Gets one <see cref="RoundResult"/> for each round, and one <see cref="FastPathResult"/> for each sample batch.
+    /// </param>
+    public PartitionActor(PartitionModels models, Action<IVotingResult> onResult, Action<Exception> fail)
         : base(fail)
     {
         var warmUpBinsLeft = models.WarmUp.BinsLeft;
         var voting = Start<VotingActor>("voting", models, Self);
-        var detectors = models.Settings.EnabledMethods
-            .Select((method, seat) => Start<DetectorActor>(method, seat, method, models.Detectors[seat], voting))
+        var detectors = models.Runners
+            .Select((method, index) => Start<DetectorActor>(method.Name, index, method, voting))
             .ToArray();
+        var groups =
+            Array.ConvertAll(models.Sketcher.Ranges, range => Start<HostGroupActor>($"groups-{range.Number}", range));
         IActorRef[] readers = [voting, .. detectors];
-        var sketch = Start<SketchActor>("sketch", models, readers);
+        var sketch = Start<SketchActor>("sketch", models, groups, readers);
 
-        Receive<Round>(round => sketch.Tell(round));
+        Receive<DetectionRound>(round => sketch.Tell(round));
         Receive<SeriesRound>(round => sketch.Tell(round));
-        Receive<Glance>(glance => voting.Tell(glance));
+        Receive<SampleBatch>(sampleBatch => voting.Tell(sampleBatch));
         Receive<LabelledAnomaly>(anomaly => Array.ForEach(detectors, detector => detector.Tell(anomaly)));
-        Receive<DetectionSettings>(settings => Array.ForEach([sketch, voting], actor => actor.Tell(settings)));
-        Receive<Inspect>(inspect => Inspection.OfAsync(inspect, warmUpBinsLeft, detectors).PipeTo(Sender));
-        Receive<IRuling>(ruling =>
+        Receive<DetectionSettings>(
+            settings => Array.ForEach([sketch, voting, .. groups], actor => actor.Tell(settings)));
+        Receive<InspectPartition>(inspect => Inspection.OfAsync(inspect, warmUpBinsLeft, detectors).PipeTo(Sender));
+        Receive<IVotingResult>(result =>
         {
-            warmUpBinsLeft = (ruling as Verdicts)?.WarmUpBinsLeft ?? warmUpBinsLeft;
-            take(ruling);
+            warmUpBinsLeft = (result as RoundResult)?.WarmUpBinsLeft ?? warmUpBinsLeft;
+            onResult(result);
         });
     }
 

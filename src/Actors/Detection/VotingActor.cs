@@ -2,97 +2,115 @@ using Akka.Actor;
 using Anomaly.Actors.Snapshots;
 using Anomaly.Core;
 using Anomaly.Detectors;
-using Anomaly.Detectors.Alarms;
+using Anomaly.Detectors.Diagnosis;
+using Anomaly.Detectors.FastPath;
+using Anomaly.Detectors.Series;
+using Anomaly.Detectors.Voting;
 
 namespace Anomaly.Actors.Detection;
 
-/// <summary>What the voting actor answers.</summary>
-internal interface IRuling
+/// <summary>A result that the voting actor sends to its listener.</summary>
+internal interface IVotingResult
 {
     Incident[] Incidents { get; }
 }
 
-/// <summary>The incidents that a round opened, changed or ended, in that order of events.</summary>
-internal sealed record Verdicts(Incident[] Incidents, Watermark Watermark) : IRuling
+/// <summary>The incidents that a round opened, changed or ended, in the order in which that happened.</summary>
+internal sealed record RoundResult(Incident[] Incidents, Watermark Watermark) : IVotingResult
 {
     public BinReport[] Reports { get; init; } = [];
 
     public int WarmUpBinsLeft { get; init; }
 
+    public PartitionHealth Health { get; init; } = new();
+
+    public AddressExplanation[] Explanations { get; init; } = [];
+
     /// <summary>All of the partition's models after this round, if the watermark asked for them.</summary>
     public Snapshot? Saved { get; init; }
 }
 
-/// <summary>The floods that a glance at the open bin opened or changed.</summary>
-internal sealed record Alarms(Incident[] Incidents) : IRuling;
+/// <summary>The flood incidents that fast flood detection opened or changed for one sample batch.</summary>
+internal sealed record FastPathResult(Incident[] Incidents) : IVotingResult;
 
-/// <summary>Waits for every method's ballot on a round, and makes the final alarms of one partition.</summary>
+/// <summary>Waits for every method's votes on a round, and runs the incident engine of one partition.</summary>
 internal sealed class VotingActor : ReceiveActor
 {
     private readonly PartitionModels _models;
     private readonly IActorRef _listener;
-    private readonly RoundCollector<Ballot> _ballots;
+    private readonly RoundAssembler<MethodVotes> _votes;
     private readonly Queue<SketchedRound> _rounds = new();
 
     public VotingActor(PartitionModels models, IActorRef listener)
     {
         _models = models;
         _listener = listener;
-        _ballots = new RoundCollector<Ballot>(models.Detectors.Length);
+        _votes = new RoundAssembler<MethodVotes>(models.Runners.Length);
 
         Receive<SketchedRound>(round =>
         {
             _rounds.Enqueue(round);
-            DecideWholeRounds();
+            DecideCompleteRounds();
         });
 
-        Receive<Ballot>(ballot =>
+        Receive<MethodVotes>(vote =>
         {
-            _ballots.Add(ballot.Seat, ballot);
-            DecideWholeRounds();
+            _votes.Add(vote.MethodIndex, vote);
+            DecideCompleteRounds();
         });
 
-        Receive<Glance>(glance => listener.Tell(new Alarms([.. models.Jury.Decide(glance)])));
-        Receive<DetectionSettings>(models.Jury.Follow);
+        Receive<SampleBatch>(sampleBatch => listener.Tell(new FastPathResult([.. models.Engine.Decide(sampleBatch)])));
+        Receive<DetectionSettings>(models.Engine.ApplySettings);
     }
 
-    private void DecideWholeRounds()
+    private void DecideCompleteRounds()
     {
-        while (_rounds.Count > 0 && _ballots.TryTakeRound(out var ballots))
+        while (_rounds.Count > 0 && _votes.TryTakeRound(out var votes))
         {
             var round = _rounds.Dequeue();
-            _listener.Tell(new Verdicts([.. Decide(round, ballots)], round.Watermark)
+            _listener.Tell(new RoundResult([.. Decide(round, votes)], round.Watermark)
             {
                 Reports = round.Reports,
                 WarmUpBinsLeft = round.WarmUpBinsLeft,
-                Saved = round.Watermark.Saves
-                    ? Snapshot.Union([round.Saved, _models.SaveJury(), .. ballots.Select(ballot => ballot.Saved)])
+                Health = _models.Engine.Health with
+                {
+                    FailedMethods =
+                        [.. round.FailedSeries, .. votes.Select(vote => vote.Failure).OfType<MethodFailure>()],
+                },
+                Explanations = _models.Engine.TakeExplanations(),
+                Saved = round.Watermark.SavesModels
+                    ? Snapshot.Union([round.Saved, _models.SaveEngine(), .. votes.Select(vote => vote.Saved)])
                     : null,
             });
         }
     }
 
-    private List<Incident> Decide(SketchedRound round, Ballot[] ballots)
+    private List<Incident> Decide(SketchedRound round, MethodVotes[] votes)
     {
-        var jury = _models.Jury;
+        var engine = _models.Engine;
+        if (round.Latest is { } latest)
+        {
+            engine.Observe(latest.End, latest.Input, latest.Groups.Baselines);
+        }
+
         if (round.Ready.Training is { } warmUp)
         {
-            jury.Train(warmUp);
+            engine.Train(warmUp);
         }
 
         var incidents = new List<Incident>();
         foreach (var (index, bin) in round.Ready.Bins.Index())
         {
-            incidents.AddRange(jury.Decide(bin, ballots.SelectMany(ballot => ballot.SuspectsByBin[index])));
+            incidents.AddRange(engine.Decide(bin, votes.SelectMany(vote => vote.SuspectsByBin[index])));
         }
 
         if (round.Watermark.EndsInput)
         {
-            incidents.AddRange(jury.Finish());
+            incidents.AddRange(engine.Finish());
         }
         else if (round.Watermark.QuietUntil is { } time)
         {
-            incidents.AddRange(jury.EndQuiet(time));
+            incidents.AddRange(engine.EndQuiet(time));
         }
 
         return incidents;

@@ -1,7 +1,8 @@
 using Anomaly.Actors.Detection;
+using Anomaly.Actors.Hosting;
 using Anomaly.Core;
 using Anomaly.Detectors;
-using Anomaly.Detectors.Alarms;
+using Anomaly.Detectors.FastPath;
 using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Actors.Ingestion;
@@ -9,26 +10,28 @@ namespace Anomaly.Actors.Ingestion;
 /// <summary>The code that feeds an ingest actor. It is called on the actor's thread.</summary>
 internal interface IIngestOwner
 {
-    /// <summary>A batch is done with. Each costs the owner a credit, so the mailbox has a bound.</summary>
+    /// <summary>
+    /// Reports that a batch was processed. Each batch costs the owner a credit, which bounds the mailbox.
+    /// </summary>
     void ReturnCredit();
 
-    /// <param name="lateFlows">How many records so far had a share in a bin that was closed.</param>
-    void Take(Round round, long lateFlows);
+    /// <param name="lateFlows">How many records so far belonged, at least in part, to an already closed bin.</param>
+    void Take(DetectionRound round, long lateFlows);
 
-    /// <param name="glance">Null when no target is busy.</param>
-    void Take(Glance? glance);
+    /// <param name="sampleBatch">Null when no target is busy.</param>
+    void Take(SampleBatch? sampleBatch);
 
     void Fail(Exception cause);
 }
 
-/// <summary>It is time to look at the open bin.</summary>
-internal sealed record GlanceDue(long Now);
+/// <summary>Tells the ingest actor to take a sample batch for fast flood detection.</summary>
+internal sealed record SampleBatchDue(long Now);
 
 /// <summary>Summarizes the flows of one partition that come to this node. No other actor sees them all.</summary>
-internal sealed class IngestActor : OwnedActor
+internal sealed class IngestActor : FailFastActor
 {
     /// <summary>Null until it is sent the settings, which never happens for files: they have no open bin.</summary>
-    private Lookout? _lookout;
+    private TargetSampler? _sampler;
 
     public IngestActor(DetectionSettings settings, IIngestOwner owner)
         : base(owner.Fail)
@@ -36,14 +39,15 @@ internal sealed class IngestActor : OwnedActor
         var summarizer = new Summarizer(settings.Bin, settings.Ignored);
         Receive<FlowBatch>(batch =>
         {
-            _lookout?.Add(batch);
+            _sampler?.Add(batch.Flows, batch.Weight);
             summarizer.Add(batch);
             batch.Release();
             owner.ReturnCredit();
         });
         Receive<Watermark>(watermark =>
-            owner.Take(new Round(summarizer.CloseBefore(watermark.FirstOpen), watermark), summarizer.LateFlows));
-        Receive<GlanceDue>(due => owner.Take(_lookout?.Take(due.Now)));
-        Receive<DetectionSettings>(changed => _lookout = new Lookout(changed));
+            owner.Take(
+                new DetectionRound(summarizer.CloseBefore(watermark.FirstOpen), watermark), summarizer.LateFlows));
+        Receive<SampleBatchDue>(due => owner.Take(_sampler?.Take(due.Now)));
+        Receive<DetectionSettings>(changed => _sampler = new TargetSampler(changed));
     }
 }

@@ -2,7 +2,7 @@ using Anomaly.Core;
 
 namespace Anomaly.Actors.Live;
 
-/// <summary>Tells one node's time in bins: by the wall clock, or in a replay by the records.</summary>
+/// <summary>Gives one node's current time and bin: from the wall clock or, in a replay, from the records.</summary>
 internal sealed class LiveClock(BinWidth width, LiveOptions options, TimeProvider wall)
 {
     private readonly ReplayClock? _replay = options.IsReplay ? new ReplayClock(options.Lateness, wall) : null;
@@ -16,11 +16,11 @@ internal sealed class LiveClock(BinWidth width, LiveOptions options, TimeProvide
 
     public long? FirstOpen => Now is { } now ? FirstOpenAt(now) : null;
 
-    /// <summary>The first bin that nothing has been sent of yet; zero without a time.</summary>
+    /// <summary>The first bin that has not begun yet; zero while the time is unknown.</summary>
     public long NextBin => Now is { } now ? width.BinOf(now) + 1 : 0;
 
     public long FirstOpenAt(long now) => width.BinOf(Math.Max(0, now - (long)options.Lateness.TotalMilliseconds));
 
-    /// <summary>True when the batch moved the time on.</summary>
+    /// <summary>Returns true if the batch advanced the clock.</summary>
     public bool Observe(FlowBatch batch) => _replay?.Observe(batch) == true;
 }

@@ -1,34 +1,46 @@
 using Anomaly.Actors.Nodes;
-using Anomaly.Detectors.Alarms;
+using Anomaly.Detectors.FastPath;
 using Anomaly.Detectors.Senatus;
 using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Actors.Live;
 
-/// <summary>Starts the partition if it runs nowhere.</summary>
-/// <param name="HasBins">Whether closed bins wait for it.</param>
-internal sealed record Knock(string Partition, bool HasBins) : IPartitionMessage;
+/// <summary>Starts the partition if it is not running on any node.</summary>
+/// <param name="HasBins">Whether the sender has closed bins for it to fetch.</param>
+internal sealed record WakePartition(string Partition, bool HasBins) : IPartitionMessage;
 
-/// <summary>Answered with <see cref="Receipt"/> once it is judged.</summary>
-internal sealed record GlanceAt(string Partition, Glance Glance) : IPartitionMessage;
+/// <summary>A sample batch for a partition. The reply is <see cref="Receipt"/>, after evaluation.</summary>
+internal sealed record SampleBatchMessage(string Partition, SampleBatch Samples) : IPartitionMessage;
 
-internal sealed record Lesson(string Partition, LabelledAnomaly Anomaly) : IPartitionMessage;
+/// <summary>Trains a partition's models on an anomaly that an operator has labelled.</summary>
+internal sealed record TrainOnAnomaly(string Partition, LabelledAnomaly Anomaly) : IPartitionMessage;
 
-/// <summary>Asks a node for its closed bins from one on. Answered with <see cref="Share"/>.</summary>
-internal sealed record Collect(string Partition, long From) : INodeMessage;
+/// <summary>Asks a node for its closed bins, starting at a given bin. The reply is <see cref="FetchedBins"/>.</summary>
+internal sealed record FetchBins(string Partition, long From) : INodeMessage;
 
-/// <summary>What one node has seen of a partition.</summary>
+/// <summary>One node's closed bins of a partition.</summary>
 /// <param name="Bins">Oldest first.</param>
 /// <param name="Until">
-/// It has no other bins before this. Null while the node has no time, and the maximum once it will close no more.
+/// The node has no other bins before this one. Null while its clock has no time, and <c>long.MaxValue</c> once it will
+/// close no more bins.
 /// </param>
-/// <param name="WholeFrom">The bins before this may lack input, at whichever node.</param>
-/// <param name="JudgedBefore">As it was last told.</param>
-internal sealed record Share(BinSummary[] Bins, long? Until, long WholeFrom, long JudgedBefore) : INodeMessage;
+/// <param name="WholeFrom">Bins before this one may lack input, on any node.</param>
+/// <param name="JudgedBefore">Bins before this one are evaluated, according to the last acknowledgement.</param>
+internal sealed record FetchedBins(BinSummary[] Bins, long? Until, long WholeFrom, long JudgedBefore) : INodeMessage
+{
+    /// <summary>True when the bins' groups are too large for one message, and must be fetched separately.</summary>
+    public bool LacksGroups { get; init; }
+}
 
-/// <summary>The bins before one are judged, and the nodes can let go of them.</summary>
-/// <param name="HeardBefore">From this bin on, the receiver's own share was not in them.</param>
-internal sealed record Judged(string Partition, long Before, long HeardBefore) : INodeMessage;
+/// <summary>Asks a node for one part of a closed bin's groups. Answered with <see cref="GroupPart"/>.</summary>
+internal sealed record FetchGroups(string Partition, long Bin, int Part) : INodeMessage;
 
-/// <summary>An open bin of a node that leaves. Answered with <see cref="Receipt"/>.</summary>
-internal sealed record Bequest(string Partition, BinSummary Bin) : INodeMessage;
+/// <param name="Samples">Null if the node no longer has that bin.</param>
+internal sealed record GroupPart(GroupSample[]? Samples, bool IsLast) : INodeMessage;
+
+/// <summary>Acknowledges that the bins before a given bin are evaluated, so the nodes can discard them.</summary>
+/// <param name="HeardBefore">From this bin on, the evaluation did not include the receiver's flows.</param>
+internal sealed record BinsEvaluated(string Partition, long Before, long HeardBefore) : INodeMessage;
+
+/// <summary>Hands an open bin from a leaving node to another node. The reply is <see cref="Receipt"/>.</summary>
+internal sealed record BinHandoff(string Partition, BinSummary Bin) : INodeMessage;

@@ -8,11 +8,11 @@ public sealed record LiveOptions
     public TimeSpan SaveEvery { get; init; } = TimeSpan.FromMinutes(5);
 
     /// <summary>
-    /// Whether the records' own times close the bins, for recorded exports that are sent again. There are then no
-    /// alarms from the open bin, so the incidents do not depend on timing.
+    /// Whether the records' timestamps close the bins, for replaying recorded exports. Fast flood detection is then
+    /// off, so the incidents do not depend on timing.
     /// </summary>
     public bool IsReplay { get; init; }
 
     /// <summary>How long a bin waits for a node that lags. A node that has crashed is removed sooner.</summary>
-    internal TimeSpan PatienceWithNodes { get; init; } = TimeSpan.FromSeconds(20);
+    internal TimeSpan LaggingNodeTimeout { get; init; } = TimeSpan.FromSeconds(20);
 }

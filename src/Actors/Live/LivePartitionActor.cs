@@ -7,44 +7,44 @@ using Anomaly.Detectors;
 namespace Anomaly.Actors.Live;
 
 /// <summary>
-/// One partition on the node that judges it, which in a cluster is a sharded entity. It loads the models, has one
-/// round after another judged, and stores the models for the next node before it stops.
+/// Runs one partition in the service; in a cluster it is a sharded entity. It loads the models, passes one round at a
+/// time to the detection actors, and saves the models for the next node before it stops.
 /// </summary>
 internal sealed class LivePartitionActor : ReceiveActor, IWithUnboundedStash, IDisposable
 {
     private readonly string _name;
-    private readonly IPartitionHome _home;
+    private readonly IPartitionHost _host;
     private readonly LiveClock _clock;
-    private readonly Gatherer _gatherer;
+    private readonly BinFetcher _fetcher;
     private readonly CancellationTokenSource _leaving = new();
-    private readonly Queue<IActorRef> _glancers = new();
-    private IActorRef _judges = ActorRefs.Nobody;
+    private readonly Queue<IActorRef> _samplingNodes = new();
+    private IActorRef _detection = ActorRefs.Nobody;
     private bool _canSave;
     private bool _isUnsaved;
     private bool _isLastRound;
     private long? _nextSave;
 
-    public LivePartitionActor(string name, IPartitionHome home, INode node, LiveClock clock)
+    public LivePartitionActor(string name, IPartitionHost host, IServiceNode node, LiveClock clock)
     {
-        (_name, _home, _clock) = (name, home, clock);
-        _gatherer = new Gatherer(name, node, clock);
+        (_name, _host, _clock) = (name, host, clock);
+        _fetcher = new BinFetcher(name, node, clock);
         Context.System.EventStream.Subscribe<DetectionSettings>(Self);
-        Task.Run(() => home.LoadAsync(name)).PipeTo(Self);
+        Task.Run(() => host.LoadAsync(name)).PipeTo(Self);
 
         Receive<LoadedModels>(Begin);
         Receive<Status.Failure>(failure => Fail(failure.Cause));
-        Receive<Knock>(_ => { });
+        Receive<WakePartition>(_ => { });
         Receive<HandOver>(_ => Context.Stop(Self));
         ReceiveAny(_ => Stash.Stash());
     }
 
-    /// <summary>The senders' credits bound it.</summary>
+    /// <summary>Its size is bounded by the senders' limits on messages in flight.</summary>
     public IStash Stash { get; set; } = null!;
 
     public void Dispose()
     {
         _leaving.Dispose();
-        _gatherer.Dispose();
+        _fetcher.Dispose();
     }
 
     protected override void PreRestart(Exception reason, object message)
@@ -56,55 +56,56 @@ internal sealed class LivePartitionActor : ReceiveActor, IWithUnboundedStash, ID
     protected override void PostStop()
     {
         _leaving.Cancel();
-        _home.Left(_name);
+        _host.OnPartitionStopped(_name);
     }
 
     private void Begin(LoadedModels loaded)
     {
         var self = Self;
-        Action<IRuling> take = ruling => self.Tell(ruling);
-        _home.Progressed(_name, loaded.Models.WarmUp.BinsLeft);
-        _judges = Context.ActorOf(Props.Create<PartitionActor>(loaded.Models, take, new Action<Exception>(Fail)));
+        Action<IVotingResult> onResult = result => self.Tell(result);
+        _host.OnWarmUpProgress(_name, loaded.Models.WarmUp.BinsLeft);
+        _detection =
+            Context.ActorOf(Props.Create<PartitionActor>(loaded.Models, onResult, new Action<Exception>(Fail)));
 
-        // The next knock starts it again, with the stored models.
+        // Stop when the store is back. The next wake-up restarts the partition with the stored models.
         loaded.StoreIsBack?.PipeTo(Self, success: () => HandOver.Instance);
         _canSave = loaded.StoreIsBack is null;
-        Become(Judging);
+        Become(Running);
         Stash.UnstashAll();
-        Gather();
+        FetchNextRound();
     }
 
-    private void Judging()
+    private void Running()
     {
-        Receive<Knock>(knock => knock.HasBins, _ => _gatherer.Wake());
-        Receive<Knock>(_ => { });
-        Receive<Round>(Judge);
-        Receive<Verdicts>(Report);
-        Receive<GlanceAt>(_ => !_leaving.IsCancellationRequested, glance =>
+        Receive<WakePartition>(wakeUp => wakeUp.HasBins, _ => _fetcher.Wake());
+        Receive<WakePartition>(_ => { });
+        Receive<DetectionRound>(Evaluate);
+        Receive<RoundResult>(Report);
+        Receive<SampleBatchMessage>(_ => !_leaving.IsCancellationRequested, sampleBatch =>
         {
-            _glancers.Enqueue(Sender);
-            _judges.Tell(glance.Glance);
+            _samplingNodes.Enqueue(Sender);
+            _detection.Tell(sampleBatch.Samples);
         });
-        Receive<GlanceAt>(_ => Sender.Tell(new Receipt(IsTaken: false)));
-        Receive<Alarms>(alarms =>
+        Receive<SampleBatchMessage>(_ => Sender.Tell(new Receipt(IsTaken: false)));
+        Receive<FastPathResult>(result =>
         {
-            Array.ForEach(alarms.Incidents, _home.Found);
-            _glancers.Dequeue().Tell(new Receipt(IsTaken: true));
+            Array.ForEach(result.Incidents, _host.OnIncident);
+            _samplingNodes.Dequeue().Tell(new Receipt(IsTaken: true));
         });
-        Receive<Inspect>(inspect => _judges.Forward(inspect));
-        Receive<Lesson>(lesson => _judges.Tell(lesson.Anomaly));
-        Receive<DetectionSettings>(settings => _judges.Tell(settings));
+        Receive<InspectPartition>(inspect => _detection.Forward(inspect));
+        Receive<TrainOnAnomaly>(message => _detection.Tell(message.Anomaly));
+        Receive<DetectionSettings>(settings => _detection.Tell(settings));
         Receive<HandOver>(_ => _leaving.Cancel());
         Receive<Status.Failure>(failure => Fail(failure.Cause));
     }
 
-    private void Gather()
+    private void FetchNextRound()
     {
         var stop = _leaving.Token;
-        Task.Run(() => _gatherer.NextAsync(stop), CancellationToken.None).PipeTo(Self);
+        Task.Run(() => _fetcher.NextAsync(stop), CancellationToken.None).PipeTo(Self);
     }
 
-    private void Judge(Round round)
+    private void Evaluate(DetectionRound round)
     {
         var now = _clock.Width.StartOf(round.Watermark.FirstOpen);
         var interval = (long)_clock.Options.SaveEvery.TotalMilliseconds;
@@ -117,27 +118,28 @@ internal sealed class LivePartitionActor : ReceiveActor, IWithUnboundedStash, ID
             (_isUnsaved, _nextSave) = (false, now + interval);
         }
 
-        _judges.Tell(round with { Watermark = round.Watermark with { Saves = saves } });
+        _detection.Tell(round with { Watermark = round.Watermark with { SavesModels = saves } });
     }
 
-    private void Report(Verdicts verdicts)
+    private void Report(RoundResult result)
     {
-        _home.Progressed(_name, verdicts.WarmUpBinsLeft);
-        Array.ForEach(verdicts.Incidents, _home.Found);
-        Array.ForEach(verdicts.Reports, _home.Closed);
-        if (verdicts.Saved is { } snapshot)
+        _host.OnWarmUpProgress(_name, result.WarmUpBinsLeft);
+        _host.Report(_name, result.Health);
+        Array.ForEach(result.Incidents, _host.OnIncident);
+        Array.ForEach(result.Reports, _host.OnBinClosed);
+        if (result.Saved is { } snapshot)
         {
-            _home.Save(_name, snapshot);
+            _host.Save(_name, snapshot);
         }
 
-        _gatherer.Acknowledge();
+        _fetcher.Acknowledge();
         if (_isLastRound)
         {
-            _home.FlushAsync().PipeTo(Self, success: () => PoisonPill.Instance);
+            _host.FlushAsync().PipeTo(Self, success: () => PoisonPill.Instance);
         }
         else
         {
-            Gather();
+            FetchNextRound();
         }
     }
 
@@ -145,7 +147,7 @@ internal sealed class LivePartitionActor : ReceiveActor, IWithUnboundedStash, ID
     {
         if (cause is not OperationCanceledException)
         {
-            _home.Failed(new PipelineException(cause));
+            _host.OnFailure(new PipelineException(cause));
         }
     }
 }

@@ -3,16 +3,17 @@ using Anomaly.Core;
 namespace Anomaly.Actors.Live;
 
 /// <summary>
-/// Tells the time by the records. When they stop coming it runs on by itself, so that the last bins close too.
+/// A clock that follows the records' timestamps. When records stop arriving it advances by itself, so that the last
+/// bins close too.
 /// </summary>
 internal sealed class ReplayClock(TimeSpan lateness, TimeProvider wall)
 {
-    /// <summary>A sender that pauses for less than this is not taken to have finished.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    /// <summary>After this long without records, the sender counts as finished.</summary>
+    private static readonly TimeSpan IdleTimeout = TimeSpan.FromSeconds(5);
 
     private readonly Lock _gate = new();
     private long _latest;
-    private long _heard;
+    private long _lastBatchAt;
 
     /// <summary>Null until the first records come.</summary>
     public long? Now
@@ -21,14 +22,17 @@ internal sealed class ReplayClock(TimeSpan lateness, TimeProvider wall)
         {
             lock (_gate)
             {
-                var silence = wall.GetElapsedTime(_heard);
-                var ranOn = silence > Patience ? (long)(lateness + silence).TotalMilliseconds : 0;
-                return _latest > 0 ? _latest + ranOn : null;
+                var silence = wall.GetElapsedTime(_lastBatchAt);
+                var extrapolated = silence > IdleTimeout ? (long)(lateness + silence).TotalMilliseconds : 0;
+                return _latest > 0 ? _latest + extrapolated : null;
             }
         }
     }
 
-    /// <summary>True when the batch moved the time on. It goes by an early end, which no stray can raise.</summary>
+    /// <summary>
+    /// Returns true if the batch advanced the clock. It uses the 1st percentile of the end times, so a few wrong
+    /// timestamps cannot move the clock forward.
+    /// </summary>
     public bool Observe(FlowBatch batch)
     {
         var ends = new long[batch.Count];
@@ -40,7 +44,7 @@ internal sealed class ReplayClock(TimeSpan lateness, TimeProvider wall)
         Array.Sort(ends);
         lock (_gate)
         {
-            _heard = wall.GetTimestamp();
+            _lastBatchAt = wall.GetTimestamp();
             var before = _latest;
             _latest = Math.Max(_latest, ends.Length > 0 ? ends[ends.Length / 100] : 0);
             return _latest > before;

@@ -16,10 +16,14 @@ internal sealed record HandOver
     public static HandOver Instance { get; } = new();
 }
 
+/// <summary>A reply that says whether the request was accepted.</summary>
 internal sealed record Receipt(bool IsTaken) : INodeMessage;
 
-/// <summary>Answered with <see cref="Receipt"/>, which says whether the asker counts as a member there.</summary>
-internal sealed record RollCall(string Asker) : INodeMessage;
+/// <summary>
+/// Checks that a voter is reachable. The reply is <see cref="Receipt"/>, which says whether that voter sees the sender
+/// as a member.
+/// </summary>
+internal sealed record QuorumProbe(string Asker) : INodeMessage;
 
 /// <summary>An incident has opened, changed or ended on the sender.</summary>
 public sealed record IncidentNews(Incident Incident, long FirstStart, long Changed) : INodeMessage;
@@ -30,7 +34,7 @@ public sealed record VerdictNews(string Incident) : INodeMessage;
 /// <summary>The stored templates have changed.</summary>
 public sealed record TemplateNews : INodeMessage;
 
-/// <summary>An HTTP request that the sender has already let in. Answered with <see cref="ApiAnswer"/>.</summary>
+/// <summary>An HTTP request that the sender has already authorized. The reply is <see cref="ApiAnswer"/>.</summary>
 public sealed record ApiRequest(
     string Method, string Path, string Query, string? ContentType, byte[] Body, string Caller) : INodeMessage;
 

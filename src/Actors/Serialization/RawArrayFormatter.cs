@@ -6,7 +6,7 @@ using MessagePack.Formatters;
 
 namespace Anomaly.Actors.Serialization;
 
-/// <summary>Writes an array of plain structs as one block of their little-endian memory.</summary>
+/// <summary>Writes an array of plain structs as one block of their little-endian memory. Never stored.</summary>
 internal sealed class RawArrayFormatter<T> : IMessagePackFormatter<T[]>
     where T : unmanaged
 {

@@ -7,31 +7,31 @@ using MessagePack;
 
 namespace Anomaly.Actors.Snapshots;
 
-/// <summary>What a partition has learned, or some of it: each value as compressed MessagePack, by name.</summary>
+/// <summary>All or part of a partition's trained state: named values, each as compressed MessagePack.</summary>
 public sealed record Snapshot(Dictionary<string, byte[]> Values)
 {
-    /// <summary>Of the stored form. A new name or member needs no new version; a changed meaning does.</summary>
-    private const int Version = 1;
+    /// <summary>The format version. A new name or member needs no new version; a changed meaning does.</summary>
+    private const int Version = 2;
 
     private const int LongestHeader = 5;
 
-    /// <summary>Value by value, so that no whole model is ever in memory twice.</summary>
+    /// <summary>Each value is compressed separately, so that no whole model is ever in memory twice.</summary>
     private static readonly MessagePackSerializerOptions Compressed =
-        Wire.Options.WithCompression(MessagePackCompression.Lz4BlockArray);
+        MessagePackSetup.Options.WithCompression(MessagePackCompression.Lz4BlockArray);
 
     private static ReadOnlySpan<byte> Magic => "anomaly models\n"u8;
 
-    /// <exception cref="InvalidDataException">Says why the bytes are no snapshot that we can read.</exception>
+    /// <exception cref="InvalidDataException">Says why the bytes are not a readable snapshot.</exception>
     public static Snapshot FromBytes(ReadOnlyMemory<byte> bytes)
     {
         if (!bytes.Span.StartsWith(Magic) || bytes.Length < Magic.Length + 1 + sizeof(uint))
         {
-            throw new InvalidDataException("it is no snapshot of models");
+            throw new InvalidDataException("it is not a model snapshot");
         }
 
-        if (bytes.Span[Magic.Length] is var version and not Version)
+        if (bytes.Span[Magic.Length] is var version and not (1 or Version))
         {
-            throw new InvalidDataException($"it has version {version}, and this program reads version {Version}");
+            throw new InvalidDataException($"it has version {version}, and this program reads versions 1 to {Version}");
         }
 
         var body = bytes[(Magic.Length + 1)..^sizeof(uint)];
@@ -42,7 +42,7 @@ public sealed record Snapshot(Dictionary<string, byte[]> Values)
 
     public ReadOnlyMemory<byte> ToBytes()
     {
-        // With room for all of it, as a buffer that grows would leave several large copies behind.
+        // Allocate the full size at once, because a growing buffer would leave several large copies behind.
         var size = Values.Sum(each => Encoding.UTF8.GetByteCount(each.Key) + each.Value.Length + (2 * LongestHeader));
         var bytes = new ArrayBufferWriter<byte>(Magic.Length + 1 + LongestHeader + size + sizeof(uint));
         bytes.Write<byte>([.. Magic, Version]);
@@ -61,7 +61,8 @@ public sealed record Snapshot(Dictionary<string, byte[]> Values)
     internal static Snapshot Union(IEnumerable<Snapshot?> parts) =>
         new(parts.SelectMany(part => part?.Values ?? []).ToDictionary());
 
-    internal bool Has(string name) => Values.Keys.Any(key => key.StartsWith($"{name}/", StringComparison.Ordinal));
+    /// <summary>The default if there is no value of this name.</summary>
+    internal T? Read<T>(string name) => new Archive(Values, path: "", isLoading: true).Keep<T?>(name, default);
 
     internal void LoadInto(string name, IPersistent model) =>
         model.Persist(new Archive(Values, $"{name}/", isLoading: true));

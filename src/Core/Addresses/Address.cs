@@ -15,7 +15,7 @@ public readonly record struct Address(ulong High, ulong Low) : IComparable<Addre
     /// <summary>True for :: and 0.0.0.0, which inputs use for "none".</summary>
     public bool IsUnspecified => High == 0 && Low is 0 or V4Marker;
 
-    /// <summary>Addressed to a group, which never answers under this address. IPv4's broadcast counts too.</summary>
+    /// <summary>True for multicast and for the IPv4 broadcast address. No reply comes from these.</summary>
     public bool IsMulticast => IsV4 ? (uint)Low >> 28 == 0xE || (uint)Low == uint.MaxValue : High >> 56 == 0xFF;
 
     public UInt128 Bits => new(High, Low);
@@ -35,14 +35,14 @@ public readonly record struct Address(ulong High, ulong Low) : IComparable<Addre
 
     public static bool TryParse(ReadOnlySpan<char> text, out Address address)
     {
-        var isV4 = AddressText.TryParseV4(text, out var v4);
+        var isV4 = AddressParser.TryParseV4(text, out var v4);
         address = FromV4(v4);
         return isV4 || TryParseAsAscii(text, out address);
     }
 
     /// <summary>Parses without allocating. Zero-padded IPv4 parts are decimal, never octal.</summary>
     public static bool TryParse(ReadOnlySpan<byte> utf8, out Address address) =>
-        AddressText.TryParse(utf8, out address);
+        AddressParser.TryParse(utf8, out address);
 
     /// <summary>A well-mixed hash that is the same in every process.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -70,7 +70,7 @@ public readonly record struct Address(ulong High, ulong Low) : IComparable<Addre
     private static bool TryParseAsAscii(ReadOnlySpan<char> text, out Address address)
     {
         address = default;
-        Span<byte> ascii = stackalloc byte[AddressText.MaxLength];
+        Span<byte> ascii = stackalloc byte[AddressParser.MaxLength];
         return Ascii.FromUtf16(text, ascii, out var length) == System.Buffers.OperationStatus.Done
             && TryParse(ascii[..length], out address);
     }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Anomaly.Core;
 
-/// <summary>A block of addresses; a host is the block of one.</summary>
+/// <summary>A CIDR block of addresses. A single host is a /32 or a /128.</summary>
 public readonly record struct Prefix
 {
     private const int V4Offset = 96;

@@ -3,7 +3,9 @@ namespace Anomaly.Core;
 /// <summary>One direction of one conversation, as an exporter reported it.</summary>
 public record struct Flow
 {
-    /// <summary>The most packets or bytes in one flow (281 TB). Readers refuse more, so sums cannot overflow.</summary>
+    /// <summary>
+    /// The largest packet or byte count of one flow (281 TB). Readers reject larger counts, so sums cannot overflow.
+    /// </summary>
     public const long MaxCount = 1L << 48;
 
     /// <summary>Milliseconds since 1970, UTC.</summary>
@@ -33,8 +35,14 @@ public record struct Flow
     /// <summary>Zero when unknown.</summary>
     public uint DestinationAs { get; set; }
 
-    /// <summary>The exporter looked at one packet in this many; at least 1.</summary>
+    /// <summary>The N of 1:N packet sampling at the exporter; at least 1.</summary>
     public uint Sampling { get; set; }
+
+    /// <summary>The SNMP index of the interface through which it entered the exporter; zero when unknown.</summary>
+    public uint InputInterface { get; set; }
+
+    /// <summary>The SNMP index of the interface through which it left; zero when unknown or when it did not.</summary>
+    public uint OutputInterface { get; set; }
 
     public ushort SourcePort { get; set; }
 

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Anomaly.Core;
 
 /// <summary>
-/// Up to <see cref="Capacity"/> flows. Batches are pooled and have one owner at a time: passing a batch on passes the
-/// duty to <see cref="Release"/> it.
+/// Up to <see cref="Capacity"/> flows. Batches are pooled and have one owner at a time. Whoever receives a batch must
+/// <see cref="Release"/> it or pass it on.
 /// </summary>
 public sealed class FlowBatch
 {
@@ -16,7 +16,7 @@ public sealed class FlowBatch
     /// <summary>A stack, because the batch that was used last is still in the cache.</summary>
     private static readonly Stack<FlowBatch> Pool = new();
 
-    private static readonly Lock PoolGate = new();
+    private static readonly Lock PoolLock = new();
 
     // Whole records and not columns, because each stage uses nearly every field of a flow at once.
     private readonly Flow[] _flows = new Flow[Capacity];
@@ -29,24 +29,24 @@ public sealed class FlowBatch
 
     public bool IsFull => Count == Capacity;
 
-    /// <summary>How many records each of these stands for: more than one while an overload drops others.</summary>
+    /// <summary>How many records each flow represents. Above 1 while records are dropped because of overload.</summary>
     public double Weight { get; set; } = 1;
 
     public Span<Flow> Flows => _flows.AsSpan(0, Count);
 
-    /// <summary>The place of the next flow, to be filled where it will stay. It holds stale values.</summary>
+    /// <summary>The slot of the next flow, so that it can be written in place. It holds stale values.</summary>
     public ref Flow Next => ref _flows[Count];
 
     /// <summary>An empty batch.</summary>
     public static FlowBatch Rent()
     {
-        lock (PoolGate)
+        lock (PoolLock)
         {
             return Pool.TryPop(out var batch) ? batch : new FlowBatch();
         }
     }
 
-    /// <summary>The flows in as few batches as hold them.</summary>
+    /// <summary>Packs the flows into as few batches as possible.</summary>
     public static IEnumerable<FlowBatch> Of(IEnumerable<Flow> flows)
     {
         foreach (var chunk in flows.Chunk(Capacity))
@@ -62,7 +62,7 @@ public sealed class FlowBatch
     public void Release()
     {
         Clear();
-        lock (PoolGate)
+        lock (PoolLock)
         {
             if (Pool.Count < MaxPooled)
             {

@@ -1,6 +1,6 @@
 namespace Anomaly.Core;
 
-/// <summary>What the input did or did not say about a flow.</summary>
+/// <summary>Flags that say which counts a flow has, and what kind of record it came from.</summary>
 [Flags]
 public enum FlowTraits : byte
 {
@@ -18,6 +18,14 @@ public enum FlowTraits : byte
     /// <summary>A slice of a long record that a later slice continues.</summary>
     Unfinished = 16,
 
-    /// <summary>It came from a sender that the operator has not listed, and so could be forged by anyone.</summary>
+    /// <summary>
+    /// The flow came from an untrusted sender: the operator has not listed it, so anyone could have forged it.
+    /// </summary>
     Unvouched = 32,
+
+    /// <summary>The exporter dropped these packets instead of forwarding them.</summary>
+    Dropped = 64,
+
+    /// <summary>The sampling rate is implausible or missing, so the counts may be far off.</summary>
+    UncertainRate = 128,
 }

@@ -1,15 +1,15 @@
 namespace Anomaly.Core;
 
-/// <summary>Where flows go. A call may block, which is how a file reader is slowed down.</summary>
+/// <summary>Receives batches of flows. A call may block, which slows a file reader down (backpressure).</summary>
 public interface IFlowSink
 {
     /// <summary>Takes ownership of a batch that is not empty.</summary>
     void Accept(FlowBatch batch);
 }
 
-/// <summary>A sink that is also told how far time has come.</summary>
+/// <summary>A sink that also receives the event-time watermark.</summary>
 public interface IOrderedFlowSink : IFlowSink
 {
-    /// <summary>Promises that no flow still to come starts before <paramref name="watermark"/>.</summary>
+    /// <summary>Guarantees that no later flow starts before <paramref name="watermark"/>.</summary>
     void Advance(long watermark);
 }

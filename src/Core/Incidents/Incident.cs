@@ -1,7 +1,7 @@
 namespace Anomaly.Core;
 
 /// <summary>
-/// One event, however many bins and methods saw it. Counts and rates are null when the input has none.
+/// One event, merged from all bins and methods that detected it. Counts and rates are null when the input has none.
 /// </summary>
 public sealed record Incident
 {
@@ -12,7 +12,7 @@ public sealed record Incident
 
     public required DateTimeOffset Start { get; init; }
 
-    /// <summary>The latest activity.</summary>
+    /// <summary>The time of the latest activity.</summary>
     public required DateTimeOffset End { get; init; }
 
     /// <summary>The event time at which there was enough evidence.</summary>
@@ -26,6 +26,11 @@ public sealed record Incident
 
     /// <summary>The technique, such as "syn-flood" or "ntp-amplification".</summary>
     public string? Vector { get; init; }
+
+    /// <summary>
+    /// Every technique of a flood, strongest first; null for other kinds, and where they are unknown.
+    /// </summary>
+    public IReadOnlyList<AttackVector>? Vectors { get; init; }
 
     /// <summary>Null for "many".</summary>
     public Prefix? Source { get; init; }
@@ -58,11 +63,19 @@ public sealed record Incident
     /// <summary>Each method's strongest vote for this incident.</summary>
     public IReadOnlyList<Vote> Votes { get; init; } = [];
 
+    /// <summary>
+    /// The reason why the incident may be harmless; null if there is none. An incident with a doubt is never critical.
+    /// </summary>
+    public string? Doubt { get; init; }
+
     public required string Summary { get; init; }
 
     /// <summary>Null for an incident that has no flows of its own.</summary>
     public IncidentProfile? Profile { get; init; }
 
-    /// <summary>False when it rests on <see cref="FlowTraits.Unvouched"/> flows. Nothing is blocked for it.</summary>
+    /// <summary>
+    /// False when the incident is based on untrusted flows (<see cref="FlowTraits.Unvouched"/>). Such an incident never
+    /// causes a ban.
+    /// </summary>
     public bool IsVouched { get; init; }
 }

@@ -20,7 +20,7 @@ public enum IncidentKind
     /// <summary>A few very large transfers.</summary>
     HeavyFlow,
 
-    /// <summary>Traffic falls far below the usual.</summary>
+    /// <summary>Traffic falls far below the baseline.</summary>
     Outage,
 
     /// <summary>A clear deviation that fits no other kind.</summary>

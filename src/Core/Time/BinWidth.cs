@@ -7,7 +7,9 @@ public readonly record struct BinWidth(long Milliseconds)
 
     public double Seconds => Milliseconds / 1000.0;
 
-    /// <summary>The bin of a time from 1970 on.</summary>
+    /// <summary>
+    /// The number of the bin that contains a time, given in milliseconds since 1970 and not negative.
+    /// </summary>
     public long BinOf(long time) => time / Milliseconds;
 
     public long StartOf(long bin) => bin * Milliseconds;

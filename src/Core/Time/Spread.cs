@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Anomaly.Core;
 
 /// <summary>Spreads a flow's packets or bytes evenly over the time that it lasted.</summary>
@@ -7,8 +9,10 @@ public static class Spread
     /// The part of <paramref name="total"/> that lies in [from, to), for a flow that lasted from start to end.
     /// The parts of adjacent periods add up to the total exactly.
     /// </summary>
-    public static long Between(long total, long start, long end, long from, long to) =>
-        Before(total, start, end, to) - Before(total, start, end, from);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long Between(long total, long start, long end, long from, long to) => start >= from && end < to
+        ? total
+        : Before(total, start, end, to) - Before(total, start, end, from);
 
     private static long Before(long total, long start, long end, long time)
     {

@@ -10,9 +10,14 @@ namespace Anomaly.Detectors.Admire;
 
 /// <summary>
 /// Kanda, Fontugne, Fukuda and Sugawara, "ADMIRE: Anomaly Detection Method Using Entropy-based PCA with Three-step
-/// Sketches": each hash function lists the sub-traffics that left their normal subspace, and an address that enough
-/// lists hold is a suspect.
+/// Sketches".
 /// </summary>
+/// <remarks>
+/// Each of M hash functions splits the traffic by address into N sub-traffics, and each sub-traffic into cells. A PCA
+/// per sub-traffic learns the normal entropies of addresses and ports in its cells. In each bin, every hash function
+/// lists the sub-traffics whose squared prediction error (SPE) exceeds a threshold. An address becomes a suspect when
+/// its sub-traffic is on at least V of the M lists and it has enough packets.
+/// </remarks>
 internal sealed class AdmireDetector(AdmireOptions options) : IDetector
 {
     public const string Name = "admire";
@@ -34,7 +39,7 @@ internal sealed class AdmireDetector(AdmireOptions options) : IDetector
     public IReadOnlyList<Suspect> Judge(BinSketch bin)
     {
         var suspects = new List<Suspect>();
-        if (bin.SketchEntropies is { } entropies && HistoryOf(entropies).Judge(entropies.Values) is { } lists)
+        if (bin.SketchEntropies is { } entropies && HistoryOf(entropies).Evaluate(entropies.Values) is { } lists)
         {
             _latestResiduals = ResidualPlots.LargestOf(lists);
             var layout = HistoryOf(entropies).Layout;
@@ -49,7 +54,7 @@ internal sealed class AdmireDetector(AdmireOptions options) : IDetector
     }
 
     public MethodView Show() => _latestResiduals is []
-        ? MethodView.Waiting(Name, "a dozen whole bins with enough flows to fill its sketches")
+        ? MethodView.Waiting(Name, "12 complete bins with enough flows to fill its sketches")
         : MethodView.Of(Name, ResidualPlots.Of(_latestResiduals, options));
 
     public void Persist(IArchive archive)
@@ -80,27 +85,27 @@ internal sealed class AdmireDetector(AdmireOptions options) : IDetector
         return history ??= new SketchHistory(options with { SubTraffics = size });
     }
 
-    private IEnumerable<Suspect> SuspectsOf(BinSketch bin, SketchLayout layout, int side, SketchLists[] lists)
+    private IEnumerable<Suspect> SuspectsOf(BinSketch bin, SketchLayout layout, int side, ListedSubTraffics[] lists)
     {
-        var named = new Dictionary<Address, Naming>();
+        var evidenceByAddress = new Dictionary<Address, AdmireEvidence>();
         var cells = new ushort[options.Hashes];
         foreach (var address in AboveFloor(bin, side))
         {
             layout.FindCells(address, side, cells);
             if (StrongestVote(cells, lists) is var (variant, vote))
             {
-                named[address] = new Naming(variant, vote, new HostProfile());
+                evidenceByAddress[address] = new AdmireEvidence(variant, vote, new HostTrafficProfile());
             }
         }
 
-        foreach (ref readonly var flow in named.Count > 0 ? bin.Sample.AsSpan() : [])
+        foreach (ref readonly var flow in evidenceByAddress.Count > 0 ? bin.Sample.AsSpan() : [])
         {
-            named.GetValueOrDefault(AddressOf(flow.Flow, side))?.Profile.Add(flow);
+            evidenceByAddress.GetValueOrDefault(AddressOf(flow.Flow, side))?.Profile.Add(flow);
         }
 
-        var role = side == SketchLayout.SourceSide ? Role.Source : Role.Target;
-        return named.Select(each =>
-            new Suspect(role, Prefix.Host(each.Key), each.Value.Explained(role, each.Key, layout)));
+        var kind = side == SketchLayout.SourceSide ? SuspectKind.Source : SuspectKind.Target;
+        return evidenceByAddress.Select(each =>
+            new Suspect(kind, Prefix.Host(each.Key), each.Value.ToVote(kind, each.Key, layout)));
     }
 
     private IEnumerable<Address> AboveFloor(BinSketch bin, int side)
@@ -119,13 +124,13 @@ internal sealed class AdmireDetector(AdmireOptions options) : IDetector
     }
 
     /// <summary>The V-of-M vote, for the variant that passes it by the widest margin.</summary>
-    private (AdmireVariant, Vote)? StrongestVote(ushort[] cells, SketchLists[] lists)
+    private (AdmireVariant, Vote)? StrongestVote(ushort[] cells, ListedSubTraffics[] lists)
     {
         (AdmireVariant, Vote)? strongest = null;
         var widestMargin = -1;
         for (var variant = 0; variant < lists.Length; variant++)
         {
-            var votes = lists[variant].Holding(cells);
+            var votes = lists[variant].CountListsWith(cells);
             var margin = votes - options.Votes[variant];
             if (margin > widestMargin)
             {

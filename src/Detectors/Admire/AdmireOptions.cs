@@ -24,7 +24,9 @@ public sealed record AdmireOptions
     /// <summary>N′: into how many cells a sub-traffic is split again. They are the dimensions of its PCA.</summary>
     public int Cells { get; init; } = 4;
 
-    /// <summary>N follows the link so that a cell holds about this many sources in a bin. Null keeps N fixed.</summary>
+    /// <summary>
+    /// N adapts to the link so that a cell holds about this many sources per bin. Null keeps N fixed.
+    /// </summary>
     public int? SourcesPerCell { get; init; } = 16;
 
     /// <summary>Whether a second set of sketches, hashed on the destination, names targets.</summary>
@@ -41,7 +43,7 @@ public sealed record AdmireOptions
 
     public int WindowBins { get; init; } = 60;
 
-    /// <summary>How many bins a fitted subspace serves for.</summary>
+    /// <summary>The number of bins after which a subspace is fitted again.</summary>
     public int RefitBins { get; init; } = 20;
 
     /// <summary>Whether bins far from the others are left out when a subspace is fitted.</summary>
@@ -50,6 +52,8 @@ public sealed record AdmireOptions
     /// <summary>An address is reported only if its packets, at the bin's rate, exceed this in 15 minutes.</summary>
     public int PacketFloor { get; init; } = 500;
 
-    /// <summary>Nor with fewer sampled packets in the bin: at 1:1000 a single one would pass the floor.</summary>
+    /// <summary>
+    /// An address also needs this many sampled packets in the bin. At 1:1000 a single one would pass the packet floor.
+    /// </summary>
     public int FewestPackets { get; init; } = 15;
 }

@@ -146,7 +146,7 @@ internal sealed class CellEntropies
             var packets = _packets[flow];
             foreach (var cell in CellsOf(flow))
             {
-                // Without a branch, which could not be predicted.
+                // Branch-free, because the CPU could not predict this branch.
                 touchedCells[touched] = cell;
                 touched += BitConverter.DoubleToInt64Bits(sums[cell]) == 0 ? 1 : 0;
                 sums[cell] += packets;

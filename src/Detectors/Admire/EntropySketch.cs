@@ -1,27 +1,30 @@
+using Anomaly.Detectors.Series;
 using Anomaly.Detectors.Snapshots;
 using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Detectors.Admire;
 
-/// <summary>One bin's entropies.</summary>
-/// <param name="SubTraffics">N, the size that they were measured at.</param>
-/// <param name="Values">Of each header field in each cell, in the order of <see cref="SketchLayout"/>.</param>
-/// <param name="Successor">The same bin at the size that is about to take over.</param>
-public sealed record SketchEntropies(int SubTraffics, float[] Values, SketchEntropies? Successor = null);
-
 /// <summary>
-/// Measures each bin at a size that suits the link. A new size is measured beside the old one for a whole window, so
-/// that it takes over with a past and the method is never blind.
+/// Measures each bin's entropies at a sketch size that suits the link. A new size is measured in parallel with the old
+/// one for a whole window, so it has a history when it takes over and detection does not pause.
 /// </summary>
-internal sealed class EntropySketch(AdmireOptions options) : IPersistent
+internal sealed class EntropySketch(AdmireOptions options) : IMethodSeries
 {
-    /// <summary>With fewer flows to a cell, entropies are mostly 0 or 1 and say nothing.</summary>
-    private const int FewestFlowsPerCell = 4;
+    /// <summary>With fewer flows per cell, most entropies are 0 or 1 and carry no information.</summary>
+    private const int MinFlowsPerCell = 4;
 
-    private readonly SketchSize _size = new(options);
+    private readonly SubTrafficCountSelector _size = new(options);
     private CellEntropies _current = new(new SketchLayout(options));
     private CellEntropies? _successor;
     private int _binsUntilTakeover;
+
+    public string Name => "entropies";
+
+    public Func<BinSketch, BinSketch> Extend(SampledFlow[] sample)
+    {
+        var entropies = Measure(sample);
+        return bin => bin with { SketchEntropies = entropies };
+    }
 
     public SketchEntropies? Measure(ReadOnlySpan<SampledFlow> sample)
     {
@@ -43,7 +46,7 @@ internal sealed class EntropySketch(AdmireOptions options) : IPersistent
 
     private static SketchEntropies? Measure(
         CellEntropies cells, ReadOnlySpan<SampledFlow> sample, SketchEntropies? successor) =>
-        sample.Length < FewestFlowsPerCell * cells.Layout.CellsPerHash
+        sample.Length < MinFlowsPerCell * cells.Layout.CellsPerHash
             ? null
             : new SketchEntropies(cells.Layout.SubTrafficsPerHash, cells.Measure(sample), successor);
 
@@ -54,12 +57,12 @@ internal sealed class EntropySketch(AdmireOptions options) : IPersistent
         _size.Count(sample);
         if (_successor is not null && --_binsUntilTakeover == 0)
         {
-            // By now the link may be back to what it was.
+            // Keep the current size if it has become the best one again.
             _current = _size.Best == _current.Layout.SubTrafficsPerHash ? _current : _successor;
             _successor = null;
         }
 
-        if (_successor is null && _size.RulesOut(_current.Layout.SubTrafficsPerHash))
+        if (_successor is null && _size.NeedsResize(_current.Layout.SubTrafficsPerHash))
         {
             _successor = CellsOfSize(_size.Best);
             _binsUntilTakeover = options.WindowBins;

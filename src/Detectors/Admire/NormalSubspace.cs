@@ -2,7 +2,7 @@ using Anomaly.Detectors.Statistics;
 
 namespace Anomaly.Detectors.Admire;
 
-/// <summary>Step 4 of ADMIRE: the principal components that explain a sub-traffic's usual entropies.</summary>
+/// <summary>Step 4 of ADMIRE: the principal components that explain a sub-traffic's normal entropies.</summary>
 internal sealed class NormalSubspace
 {
     private readonly double[] _mean;
@@ -16,7 +16,7 @@ internal sealed class NormalSubspace
         _mean = new double[order];
         foreach (var row in rows)
         {
-            Vectors.AddScaled(_mean, row, 1.0 / rows.Count);
+            VectorMath.AddScaled(_mean, row, 1.0 / rows.Count);
         }
 
         var covariance = new double[order * order];
@@ -26,7 +26,7 @@ internal sealed class NormalSubspace
             Centre(row, centred);
             for (var line = 0; line < order; line++)
             {
-                Vectors.AddScaled(covariance.AsSpan(line * order, order), centred, centred[line] / rows.Count);
+                VectorMath.AddScaled(covariance.AsSpan(line * order, order), centred, centred[line] / rows.Count);
             }
         }
 
@@ -44,16 +44,16 @@ internal sealed class NormalSubspace
         for (var rank = 0; rank < Dimensions; rank++)
         {
             var component = _components.Vector(rank);
-            Vectors.AddScaled(residual, component, -Vectors.Dot(residual, component));
+            VectorMath.AddScaled(residual, component, -VectorMath.Dot(residual, component));
         }
 
-        return Vectors.Dot(residual, residual);
+        return VectorMath.Dot(residual, residual);
     }
 
     private void Centre(ReadOnlySpan<double> row, Span<double> centred)
     {
         row.CopyTo(centred);
-        Vectors.AddScaled(centred, _mean, -1);
+        VectorMath.AddScaled(centred, _mean, -1);
     }
 
     private static int ComponentsBefore(double proportion, double[] variances)

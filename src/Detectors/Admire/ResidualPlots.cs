@@ -2,13 +2,14 @@ using Anomaly.Core;
 
 namespace Anomaly.Detectors.Admire;
 
+/// <summary>Plots the residual of every ADMIRE sub-traffic, grouped by hash function.</summary>
 internal static class ResidualPlots
 {
-    /// <summary>Of the room between two hash functions' places, so that their points stand in groups.</summary>
+    /// <summary>The width of one hash function's group of points, as a share of the distance between groups.</summary>
     private const double GroupWidth = 0.5;
 
     /// <summary>Each sub-traffic's largest residual in any variant.</summary>
-    public static float[] LargestOf(SketchLists[] variants) =>
+    public static float[] LargestOf(ListedSubTraffics[] variants) =>
     [
         .. variants[0].Residuals.Select((_, subTraffic) => (float)variants.Max(each => each.Residuals[subTraffic])),
     ];

@@ -6,7 +6,7 @@ namespace Anomaly.Detectors.Admire;
 /// <summary>The recent entropies at one sketch size, and the models that are fitted to them.</summary>
 internal sealed class SketchHistory(AdmireOptions options) : IPersistent
 {
-    private const int FewestBins = 12;
+    private const int MinBins = 12;
 
     private readonly SlidingWindow<float[]> _window = new(options.WindowBins);
     private SketchModel[]? _models;
@@ -21,10 +21,10 @@ internal sealed class SketchHistory(AdmireOptions options) : IPersistent
         _binsSinceFit++;
     }
 
-    /// <summary>The lists of each variant; null while the past is too short.</summary>
-    public SketchLists[]? Judge(float[] entropies)
+    /// <summary>The listed sub-traffics of each variant; null while the history is too short.</summary>
+    public ListedSubTraffics[]? Evaluate(float[] entropies)
     {
-        if (_window.Count < FewestBins)
+        if (_window.Count < MinBins)
         {
             return null;
         }
@@ -35,7 +35,7 @@ internal sealed class SketchHistory(AdmireOptions options) : IPersistent
         }
 
         _models ??= [.. AdmireVariants.All.Select(variant => SketchModel.OfEntropies(_fittedTo, variant, options))];
-        return Array.ConvertAll(_models, model => model.Judge(entropies));
+        return Array.ConvertAll(_models, model => model.Evaluate(entropies));
     }
 
     public void Persist(IArchive archive)

@@ -13,8 +13,8 @@ internal enum HeaderField
 }
 
 /// <summary>
-/// Numbers the sub-traffics and cells of all sketches. The paper hashes sources; a spoofed flood would light every
-/// sketch and name nobody, so a second set of sketches hashes destinations.
+/// Assigns an index to the sub-traffics and cells of all sketches. The paper hashes only sources. A spoofed flood would
+/// then change every sketch and identify no address, so a second set of sketches hashes destinations.
 /// </summary>
 internal sealed class SketchLayout(AdmireOptions options)
 {

@@ -20,17 +20,20 @@ internal sealed class SketchModel
         return new SketchModel(past, subTraffic => layout.ColumnsOf(subTraffic, variant), options);
     }
 
-    public SketchLists Judge(float[] bin) => new(_layout, Array.ConvertAll(_models, model => model.ResidualOf(bin)));
+    public ListedSubTraffics Evaluate(float[] bin) =>
+        new(_layout, Array.ConvertAll(_models, model => model.ResidualOf(bin)));
 }
 
 /// <summary>The M lists of one bin: the sub-traffics that left their normal subspace.</summary>
-internal sealed class SketchLists(SketchLayout layout, double[] residuals)
+internal sealed class ListedSubTraffics(SketchLayout layout, double[] residuals)
 {
-    /// <summary>For each sub-traffic; above 1 it is listed.</summary>
+    /// <summary>
+    /// Each sub-traffic's SPE divided by its threshold. A sub-traffic is listed when this is above 1.
+    /// </summary>
     public double[] Residuals => residuals;
 
     /// <summary>Step 5: how many lists hold the address that has these cells.</summary>
-    public int Holding(ReadOnlySpan<ushort> cells)
+    public int CountListsWith(ReadOnlySpan<ushort> cells)
     {
         var lists = 0;
         foreach (var cell in cells)

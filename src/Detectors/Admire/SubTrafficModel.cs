@@ -6,12 +6,12 @@ namespace Anomaly.Detectors.Admire;
 internal sealed class SubTrafficModel
 {
     /// <summary>
-    /// Past bins this many MADs further out than is typical were attacks, and must not shape the subspace.
+    /// Past bins more than this many MADs beyond the median distance are treated as attacks and left out of the fit.
     /// </summary>
     private const double OutlierMads = 6;
 
     /// <summary>Keeps rounding error from counting as a deviation in a series that never moves.</summary>
-    private const double LeastThreshold = 1e-9;
+    private const double MinThreshold = 1e-9;
 
     private readonly int _offset;
     private readonly int _width;
@@ -29,8 +29,8 @@ internal sealed class SubTrafficModel
         }
 
         _subspace = new NormalSubspace(rows, options.CumulativeProportion);
-        var errors = Robust.Of([.. rows.Select(row => _subspace.SquaredPredictionError(row))]);
-        _threshold = Math.Max(LeastThreshold, errors.Median + (options.Theta * errors.Mad));
+        var errors = RobustStats.Of([.. rows.Select(row => _subspace.SquaredPredictionError(row))]);
+        _threshold = Math.Max(MinThreshold, errors.Median + (options.Theta * errors.Mad));
     }
 
     /// <summary>The bin's SPE as a multiple of the threshold.</summary>
@@ -52,14 +52,14 @@ internal sealed class SubTrafficModel
         var distances = new double[rows.Length];
         for (var dimension = 0; dimension < rows[0].Length; dimension++)
         {
-            var median = Robust.MedianOf(rows.Select(row => row[dimension]));
+            var median = RobustStats.MedianOf(rows.Select(row => row[dimension]));
             for (var index = 0; index < rows.Length; index++)
             {
                 distances[index] += Math.Abs(rows[index][dimension] - median);
             }
         }
 
-        var typical = Robust.Of(distances);
+        var typical = RobustStats.Of(distances);
         return [.. rows.Where((_, index) => distances[index] <= typical.Median + (OutlierMads * typical.Mad))];
     }
 }

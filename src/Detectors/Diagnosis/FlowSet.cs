@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Anomaly.Core;
 using Anomaly.Detectors.Summaries;
 
@@ -6,10 +8,10 @@ namespace Anomaly.Detectors.Diagnosis;
 
 internal delegate T FlowFunction<out T>(in SampledFlow flow);
 
-/// <summary>Some of the flows in a bin's sample.</summary>
+/// <summary>A set of sampled flows, each with the traffic that it represents.</summary>
 internal sealed class FlowSet
 {
-    /// <summary>The share at which one port or one source speaks for the whole.</summary>
+    /// <summary>A port or a source is dominant if it has at least this share.</summary>
     public const double Dominant = 0.8;
 
     private readonly SampledFlow[] _sample;
@@ -25,18 +27,22 @@ internal sealed class FlowSet
         }
     }
 
+    public FlowSet(SampledFlow[] flows)
+        : this(flows, [.. Enumerable.Range(0, flows.Length)])
+    {
+    }
+
     public static FlowSet Empty { get; } = new([], []);
 
     public Tally Tally { get; }
 
     public int Count => _rows.Length;
 
-    /// <summary>From the first flow's start to the last one's end, and at least one.</summary>
+    /// <summary>From the first flow's start to the last flow's end; at least 1 second.</summary>
     public double Seconds =>
         Math.Max(1, (Select((in flow) => flow.Flow.End).Max() - Select((in flow) => flow.Flow.Start).Min()) / 1000.0);
 
-    /// <summary>The flows' places in the sample.</summary>
-    public IReadOnlyList<int> Rows => _rows;
+    public ref readonly SampledFlow this[int index] => ref _sample[_rows[index]];
 
     public static FlowSet Of(SampledFlow[] sample, FlowFunction<bool> predicate)
     {
@@ -68,24 +74,74 @@ internal sealed class FlowSet
         return new FlowSet(sample, [.. rows]);
     }
 
-    /// <param name="sets">At least one; all of one sample.</param>
-    public static FlowSet Union(IEnumerable<FlowSet> sets) =>
-        sets.Aggregate((left, right) => new FlowSet(left._sample, [.. left._rows.Union(right._rows)]));
-
-    public FlowSet Where(FlowFunction<bool> predicate) =>
-        new(_sample, Array.FindAll(_rows, row => predicate(_sample[row])));
-
-    public FlowSet WithShape(Shape shape) => Where((in flow) => flow.Shape == shape);
-
-    public FlowSet WithoutLargest(int count)
+    /// <param name="sets">No two sets may share flows.</param>
+    public static FlowSet Concat(IEnumerable<FlowSet> sets)
     {
-        // A row that stands for many identical records is many flows, not a large one.
-        var largest = _rows
-            .Where(row => _sample[row].Tally.SeenFlows == 1)
-            .OrderByDescending(row => _sample[row].Tally.Packets)
-            .Take(count)
-            .ToArray();
-        return new FlowSet(_sample, Array.FindAll(_rows, row => !largest.Contains(row)));
+        FlowSet[] parts = [.. sets];
+        return parts is [var only] ? only : new FlowSet([.. parts.SelectMany(set => set.ToArray())]);
+    }
+
+    public SampledFlow[] ToArray() => Array.ConvertAll(_rows, row => _sample[row]);
+
+    public FlowSet Where(FlowFunction<bool> predicate)
+    {
+        var (kept, count) = (ArrayPool<int>.Shared.Rent(Count), 0);
+        foreach (var row in _rows)
+        {
+            kept[count] = row;
+            count += predicate(_sample[row]) ? 1 : 0;
+        }
+
+        var flows = count == Count ? this : new FlowSet(_sample, kept[..count]);
+        ArrayPool<int>.Shared.Return(kept);
+        return flows;
+    }
+
+    public FlowSet WithClass(params ReadOnlySpan<TrafficClass> classes)
+    {
+        var mask = 0;
+        foreach (var trafficClass in classes)
+        {
+            mask |= 1 << (int)trafficClass;
+        }
+
+        return Where((in flow) => ((mask >> (int)flow.Class) & 1) != 0);
+    }
+
+    /// <summary>The part of the flows that falls in a shorter interval.</summary>
+    public FlowSet Within(long from, long to, BinWidth width) => new(
+    [
+        .. Where((in flow) => flow.Flow.Start < to && flow.Flow.End >= from)
+            .Select((in flow) => SampledFlow.InWindow(
+                flow.Flow, from, to, (int)flow.Tally.SeenFlows, flow.Tally.Flows / flow.Tally.SeenFlows, width)),
+    ]);
+
+    /// <summary>A priority sample by packets with the same totals. It keeps no reference to the other flows.</summary>
+    /// <param name="byTarget">Whether to choose by host and port, so that two sources keep the same probes.</param>
+    public FlowSet Downsampled(int most, bool byTarget = false)
+    {
+        if (Count <= most)
+        {
+            return new FlowSet(ToArray());
+        }
+
+        var priorities = Select((in flow) => PriorityOf(flow, byTarget)).ToArray();
+        var order = new int[Count];
+        PriorityRadixSort.Sort(priorities, order);
+        var threshold = priorities[order[most]];
+        var kept = Array.ConvertAll(order[..most], index =>
+            (Flow: this[index], Volume: this[index].Tally.Volume * Math.Max(1, threshold / SizeOf(this[index]))));
+        var sum = kept.Aggregate(default(Volume), (all, each) => all + each.Volume);
+        static double Scaled(double part, double sum, double total) => sum > 0 ? part * total / sum : 0;
+        return new FlowSet(Array.ConvertAll(kept, each => new SampledFlow(
+            each.Flow.Flow,
+            each.Flow.Tally with
+            {
+                Flows = Scaled(each.Volume.Flows, sum.Flows, Tally.Flows),
+                Packets = Scaled(each.Volume.Packets, sum.Packets, Tally.Packets),
+                Bytes = Scaled(each.Volume.Bytes, sum.Bytes, Tally.Bytes),
+            },
+            each.Flow.Opens)));
     }
 
     public IEnumerable<T> Select<T>(FlowFunction<T> selector) => _rows.Select(row => selector(_sample[row]));
@@ -101,15 +157,14 @@ internal sealed class FlowSet
         var tallies = new Dictionary<T, Tally>();
         foreach (var row in _rows)
         {
-            var key = selector(_sample[row]);
-            tallies[key] = tallies.GetValueOrDefault(key) + _sample[row].Tally;
+            CollectionsMarshal.GetValueRefOrAddDefault(tallies, selector(_sample[row]), out _) += _sample[row].Tally;
         }
 
         return tallies;
     }
 
-    /// <summary>The value that nearly all of the flows have, if there is one.</summary>
-    public T? Usually<T>(FlowFunction<T> selector)
+    /// <summary>The value that at least 80% of the flows have, if there is one.</summary>
+    public T? DominantValue<T>(FlowFunction<T> selector)
         where T : struct
     {
         foreach (var (value, tally) in TallyBy(selector))
@@ -123,18 +178,27 @@ internal sealed class FlowSet
         return null;
     }
 
-    public ushort? UsualSourcePort() => HasPorts() ? Usually((in flow) => flow.Flow.SourcePort) : null;
+    public ushort? DominantSourcePort() => HasPorts() ? DominantValue((in flow) => flow.Flow.SourcePort) : null;
 
-    public ushort? UsualTargetPort() => HasPorts() ? Usually((in flow) => flow.Flow.DestinationPort) : null;
+    public ushort? DominantTargetPort() => HasPorts() ? DominantValue((in flow) => flow.Flow.DestinationPort) : null;
 
-    public byte? UsualProtocol() => Usually((in flow) => flow.Flow.Protocol);
+    public byte? DominantProtocol() => DominantValue((in flow) => flow.Flow.Protocol);
 
     /// <summary>
-    /// How many sources the exporter saw. One that is in our sample once stands for others that are not.
+    /// Estimates how many sources the exporter saw. A source that was sampled only once is scaled up by its weight.
     /// </summary>
-    public double EstimateSources() =>
-        TallyBy((in flow) => flow.Flow.Source).Values.Sum(source => source.SeenFlows > 1 ? 1 : source.Flows);
+    public double EstimateSources() => TallyBy((in flow) => flow.Flow.Source).Values
+        .Sum(source => source.SeenFlows > 1 ? 1 : Math.Max(1, source.Flows));
+
+    private static double SizeOf(in SampledFlow flow) => Math.Max(1, flow.Tally.Packets);
+
+    /// <summary>Uses a different hash, because the flows may already have been sampled by their record hash.</summary>
+    private static double PriorityOf(in SampledFlow flow, bool byTarget) => PrioritySample.PriorityOf(
+        byTarget
+            ? flow.Flow.Destination.Hash(flow.ProbedPort)
+            : FlowHash.OfRecord(~FlowHash.OfTuple(flow.Flow), flow.Flow),
+        SizeOf(flow));
 
     private bool HasPorts() => ShareWhere((in flow) =>
-        flow.Flow.Protocol is IpProtocol.Tcp or IpProtocol.Udp && flow.Shape != Shape.Fragment) >= Dominant;
+        flow.Flow.Protocol is IpProtocol.Tcp or IpProtocol.Udp && flow.Class != TrafficClass.Fragment) >= Dominant;
 }

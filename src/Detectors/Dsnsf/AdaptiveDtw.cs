@@ -1,9 +1,7 @@
 namespace Anomaly.Detectors.Dsnsf;
 
-/// <summary>How a stretch of traffic differs from its signature.</summary>
-/// <param name="Shape">
-/// S: the distance after dynamic time warping, for each point. A shift in time costs little.
-/// </param>
+/// <summary>How a section of traffic differs from its signature, by adaptive dynamic time warping (DTW).</summary>
+/// <param name="Shape">S: the DTW distance per point. A shift in time adds little to it.</param>
 /// <param name="Amplitude">Δ: the mean of the traffic less that of the signature.</param>
 public readonly record struct AdaptiveDtw(double Shape, double Amplitude)
 {
@@ -34,8 +32,8 @@ public readonly record struct AdaptiveDtw(double Shape, double Amplitude)
     }
 
     /// <summary>
-    /// The error as a share of the expected level. The paper's needs the whole day, flags something on every day,
-    /// and ignores drops.
+    /// The error as a share of the expected level. The paper's own normalization is not used: it needs the whole day,
+    /// flags something every day, and ignores drops.
     /// </summary>
     public double RelativeTo(double level) => Math.Sqrt(Math.Abs(Product)) / level;
 }

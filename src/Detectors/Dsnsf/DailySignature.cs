@@ -1,26 +1,33 @@
 using Anomaly.Core;
-using Anomaly.Detectors.Series;
 using Anomaly.Detectors.Snapshots;
 using Anomaly.Detectors.Statistics;
 
 namespace Anomaly.Detectors.Dsnsf;
 
-/// <summary>The latest points beside the signature's.</summary>
-/// <param name="Error">The difference as a share of the expected level, to be held against Φ.</param>
+/// <summary>The comparison of the latest points with the signature.</summary>
+/// <param name="Error">The difference as a share of the expected level. It is compared with Φ.</param>
 public readonly record struct SignatureScore(AdaptiveDtw Difference, double Error);
 
 /// <summary>
 /// Fernandes, Carvalho, Rodrigues and Proença, "Network anomaly detection using IP flows with Principal Component
 /// Analysis and Ant Colony Optimization", on one series: each day is compared with a signature made of earlier days.
 /// </summary>
+/// <remarks>
+/// When a day begins, its signature (the expected value for each time slot) is built from earlier days by PCADS or
+/// ACODS. Each new point and the few before it are compared with the signature by adaptive dynamic time warping. The
+/// result is an error relative to the expected level.
+/// </remarks>
 public sealed class DailySignature(SignatureMethod method, DsnsfOptions options, BinWidth width, TimeZoneInfo zone)
     : IPersistent
 {
-    /// <summary>Of the day's mean. At night a signature may be near zero, and any traffic many times that.</summary>
-    private const double LeastLevelShare = 0.1;
+    /// <summary>
+    /// The minimum expected level, as a share of the day's mean. At night a signature may be near zero, and any traffic
+    /// would give a huge relative error.
+    /// </summary>
+    private const double MinLevelShare = 0.1;
 
     private readonly long _slotWidth = Math.Max(width.Milliseconds, TimeSpan.MillisecondsPerMinute);
-    private readonly DayHistory _history = new(options);
+    private readonly ReferenceDaySelector _history = new(options);
     private readonly SlidingWindow<double> _expected = new(options.ComparedPoints);
     private readonly SlidingWindow<double> _actual = new(options.ComparedPoints);
     private DateOnly _day;
@@ -29,13 +36,15 @@ public sealed class DailySignature(SignatureMethod method, DsnsfOptions options,
     private double[]? _signature;
     private double _leastLevel;
 
-    /// <summary>The day under way beside its signature; null when it has none.</summary>
+    /// <summary>The current day's traffic and signature; null when it has no signature.</summary>
     public DayFit? Today => _signature is null ? null : new DayFit(_day, _signature, TrafficOfDay());
 
-    /// <summary>The day before the one under way, in the same way.</summary>
+    /// <summary>The previous day's traffic and signature.</summary>
     public DayFit? LastDay { get; private set; }
 
-    /// <summary>Null, to abstain, while there is no earlier day to make a signature from.</summary>
+    /// <summary>
+    /// Adds and scores the next point. Null (no vote) while there is no earlier day to build a signature from.
+    /// </summary>
     public SignatureScore? Next(long time, double value)
     {
         var local = LocalTime.Of(time, zone);
@@ -80,7 +89,7 @@ public sealed class DailySignature(SignatureMethod method, DsnsfOptions options,
         var slots = (int)Math.Ceiling((double)TimeSpan.MillisecondsPerDay / _slotWidth);
         (_day, _sums, _counts) = (day, new double[slots], new int[slots]);
         _signature = _history.BasisFor(day) is { Length: > 0 } basis ? method.Make(basis, options) : null;
-        _leastLevel = LeastLevelShare * (_signature?.Average(Math.Abs) ?? 0);
+        _leastLevel = MinLevelShare * (_signature?.Average(Math.Abs) ?? 0);
         if (_leastLevel == 0)
         {
             _signature = null;

@@ -1,6 +1,6 @@
 namespace Anomaly.Detectors.Dsnsf;
 
-/// <summary>A day beside the signature that was made for it beforehand.</summary>
+/// <summary>A day's traffic, and the signature that was built for it in advance.</summary>
 /// <param name="Traffic">NaN where there was no input.</param>
 public sealed record DayFit(DateOnly Day, double[] Signature, double[] Traffic)
 {

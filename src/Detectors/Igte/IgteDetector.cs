@@ -6,10 +6,12 @@ using Anomaly.Detectors.Voting;
 
 namespace Anomaly.Detectors.Igte;
 
-/// <summary>
-/// Wang, Yang and Li, "A New Anomaly Detection Method Based on IGTE and IGFE": the entropies of bytes and of flows
-/// over hash groups lie on a line, and an anomaly leaves it.
-/// </summary>
+/// <summary>Wang, Yang and Li, "A New Anomaly Detection Method Based on IGTE and IGFE".</summary>
+/// <remarks>
+/// Flows are hashed into groups by 5-tuple. In normal traffic, the entropy of bytes over the groups (IGTE) is a linear
+/// function of the entropy of flow records (IGFE). The method fits this line to recent bins, and votes when a bin lies
+/// too many standard errors away from it.
+/// </remarks>
 internal sealed class IgteDetector(IgteOptions options) : IDetector
 {
     public const string Name = "igte";
@@ -23,15 +25,15 @@ internal sealed class IgteDetector(IgteOptions options) : IDetector
     {
         _latest = bin.GroupEntropies;
         return _line.Next(bin.GroupEntropies, bin.IsComplete) is { } residual && _line.Deviates(residual)
-            ? Culprits.Of(bin, VoteOn(bin.GroupEntropies, residual))
+            ? TopDestinations.Of(bin, VoteOn(bin.GroupEntropies, residual))
             : [];
     }
 
     public MethodView Show() => _line switch
     {
-        { BinsLacking: > 0 and var bins } => MethodView.WaitingForBins(Name, bins),
+        { BinsNeeded: > 0 and var bins } => MethodView.WaitingForBins(Name, bins),
         _ when _line.Points.All(point => point.Traffic == 0) => MethodView.Waiting(Name, "flows with byte counts"),
-        _ => MethodView.Of(Name, LinePlot.Of(_line, _latest ?? _line.Points.Last())),
+        _ => MethodView.Of(Name, RegressionPlot.Of(_line, _latest ?? _line.Points.Last())),
     };
 
     public void Persist(IArchive archive) => _line.Persist(archive);

@@ -16,6 +16,8 @@ public sealed record IgteOptions
     /// <summary>The level at which the F and t tests must accept the line.</summary>
     public double Significance { get; init; } = 0.05;
 
-    /// <summary>Whether to judge by a line of slope 1, rather than abstain, while the tests reject the fit.</summary>
+    /// <summary>
+    /// Whether to use a line of slope 1 while the tests reject the fit. If false, the method does not vote then.
+    /// </summary>
     public bool FallsBackToUnitSlope { get; init; } = true;
 }

@@ -3,14 +3,15 @@ using Anomaly.Detectors.Statistics;
 
 namespace Anomaly.Detectors.Igte;
 
+/// <summary>How far a bin lies from the regression line.</summary>
 /// <param name="Size">The distance from the line, in standard errors.</param>
-/// <param name="Line">Null when the tests rejected the fit, and a slope of 1 stood in.</param>
+/// <param name="Line">Null when the tests rejected the fit and a slope of 1 was used instead.</param>
 public sealed record Residual(double Size, Regression? Line);
 
-/// <summary>The line of IGTE on IGFE through the latest bins that lay on it.</summary>
+/// <summary>The regression line of IGTE on IGFE, fitted to a sliding window of recent normal bins.</summary>
 public sealed class SlidingLine(IgteOptions options) : IPersistent
 {
-    private const int FewestBins = 10;
+    private const int MinBins = 10;
 
     /// <summary>A deviation that lasts this share of the window is the new normal.</summary>
     private const double LastingShare = 0.5;
@@ -21,17 +22,21 @@ public sealed class SlidingLine(IgteOptions options) : IPersistent
     private readonly SlidingWindow<GroupEntropies> _window = new(options.WindowBins);
     private int _deviatingBins;
 
-    /// <summary>How many more bins it needs before it judges.</summary>
-    internal int BinsLacking => Math.Max(0, FewestBins - _window.Count);
+    /// <summary>How many more bins are needed before evaluation starts.</summary>
+    internal int BinsNeeded => Math.Max(0, MinBins - _window.Count);
 
     internal IReadOnlyCollection<GroupEntropies> Points => _window;
 
-    /// <summary>Null when the tests reject it.</summary>
-    internal Regression? Fit => Regression.Of(_window) is { } line && line.Passes(options.Significance) ? line : null;
+    /// <summary>The line that the next bin is compared with: the fitted one, or else one with a slope of 1.</summary>
+    internal (double Intercept, double Slope, bool IsFitted) CurrentLine =>
+        Fit is { } line ? (line.Intercept, line.Slope, true) : (-GapsOf(_window).Median, 1, false);
+
+    /// <summary>The fitted line; null when the F test or the t test rejects it.</summary>
+    private Regression? Fit => Regression.Of(_window) is { } line && line.Passes(options.Significance) ? line : null;
 
     public void Train(IReadOnlyCollection<GroupEntropies> warmUp)
     {
-        if (warmUp.Count < FewestBins)
+        if (warmUp.Count < MinBins)
         {
             return;
         }
@@ -42,12 +47,14 @@ public sealed class SlidingLine(IgteOptions options) : IPersistent
         }
     }
 
-    /// <summary>Judges the next bin, then learns from it if it is complete. Null when the method abstains.</summary>
+    /// <summary>
+    /// Evaluates the next bin, then updates the window if the bin is complete. Null when the method cannot vote.
+    /// </summary>
     public Residual? Next(GroupEntropies point, bool isComplete)
     {
         // Input without byte counts has no IGTE.
-        var canJudge = _window.Count >= FewestBins && _window.Any(past => past.Traffic > 0);
-        var residual = canJudge ? FromFit(point) ?? FromUnitSlope(point, _window) : null;
+        var canEvaluate = _window.Count >= MinBins && _window.Any(past => past.Traffic > 0);
+        var residual = canEvaluate ? FromFit(point) ?? FromUnitSlope(point, _window) : null;
         _deviatingBins = Deviates(residual) ? _deviatingBins + 1 : 0;
         if (isComplete && (_deviatingBins == 0 || _deviatingBins > LastingShare * options.WindowBins))
         {
@@ -71,10 +78,13 @@ public sealed class SlidingLine(IgteOptions options) : IPersistent
     /// </summary>
     private static Residual? FromUnitSlope(GroupEntropies point, IReadOnlyCollection<GroupEntropies> others)
     {
-        var gaps = Robust.Of([.. others.Select(other => other.Flows - other.Traffic)]);
+        var gaps = GapsOf(others);
         var distance = Math.Abs(point.Flows - point.Traffic - gaps.Median);
         return gaps.Sigma > Negligible ? new Residual(distance / gaps.Sigma, Line: null) : null;
     }
+
+    private static RobustStats GapsOf(IEnumerable<GroupEntropies> points) =>
+        RobustStats.Of([.. points.Select(point => point.Flows - point.Traffic)]);
 
     private Residual? FromFit(GroupEntropies point) => Fit is { } line
         ? new Residual(Math.Abs(line.StandardizedResidual(point.Flows, point.Traffic)), line)

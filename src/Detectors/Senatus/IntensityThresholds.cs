@@ -3,16 +3,16 @@ using Anomaly.Detectors.Statistics;
 
 namespace Anomaly.Detectors.Senatus;
 
-/// <summary>θ₁, θ₂ and θ₃: the flows in one bin that make a DDoS, a DoS and a network scan.</summary>
+/// <summary>θ₁, θ₂ and θ₃: how many flows in one bin count as a DDoS, a DoS and a network scan.</summary>
 public sealed class IntensityThresholds(SenatusOptions options) : ITeachable
 {
-    private const int FewestLabels = 5;
-    private const int MostLabels = 256;
+    private const int MinLabels = 5;
+    private const int MaxLabels = 256;
 
-    /// <summary>Any host has a few flows, whatever the labels say.</summary>
-    private const double LeastThreshold = 5;
+    /// <summary>The lower limit of a learned threshold, because any normal host has a few flows.</summary>
+    private const double MinThreshold = 5;
 
-    private readonly Dictionary<IncidentKind, Threshold> _thresholds = new()
+    private readonly Dictionary<IncidentKind, LearnedThreshold> _thresholds = new()
     {
         [IncidentKind.Ddos] = new(options.DdosFlows),
         [IncidentKind.Dos] = new(options.DosFlows),
@@ -34,38 +34,41 @@ public sealed class IntensityThresholds(SenatusOptions options) : ITeachable
         if (_thresholds.TryGetValue(signature, out var threshold))
         {
             threshold.Labels.Add(anomaly);
-            if (threshold.Labels.Count >= FewestLabels)
+            if (threshold.Labels.Count >= MinLabels)
             {
                 threshold.Flows = Learn(threshold);
             }
         }
     }
 
-    /// <summary>On a busy link one flow of our sample stands for many, so enough of them must be seen too.</summary>
+    /// <summary>
+    /// Checks both the estimated and the sampled number of flows, because on a busy link one sampled flow represents
+    /// many.
+    /// </summary>
     internal bool IsReached(IncidentKind signature, double flows, double seen)
     {
         var threshold = _thresholds[signature];
         return flows >= threshold.Flows && seen >= Math.Min(threshold.Flows, threshold.Initial);
     }
 
-    private double Learn(Threshold threshold)
+    private double Learn(LearnedThreshold threshold)
     {
-        var learned = RandomTrees.LeastIntensityOfAttack(threshold.Labels);
+        var learned = RandomDecisionTrees.LeastIntensityOfAttack(threshold.Labels);
         if (options.OnlyFalseAlarmsRaiseThresholds || double.IsInfinity(learned))
         {
             var aboveFalseAlarms = threshold.Labels.Max(label => label.IsAttack ? 0 : label.Intensity + 1);
             learned = Math.Min(learned, Math.Max(threshold.Initial, aboveFalseAlarms));
         }
 
-        return Math.Max(learned, Math.Min(LeastThreshold, threshold.Initial));
+        return Math.Max(learned, Math.Min(MinThreshold, threshold.Initial));
     }
 
-    private sealed class Threshold(double initial)
+    private sealed class LearnedThreshold(double initial)
     {
         public double Initial { get; } = initial;
 
         public double Flows { get; set; } = initial;
 
-        public SlidingWindow<LabelledAnomaly> Labels { get; } = new(MostLabels);
+        public SlidingWindow<LabelledAnomaly> Labels { get; } = new(MaxLabels);
     }
 }

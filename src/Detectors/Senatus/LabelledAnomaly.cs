@@ -2,15 +2,15 @@ using Anomaly.Core;
 
 namespace Anomaly.Detectors.Senatus;
 
-/// <summary>A method that learns from what its earlier alarms turned out to be.</summary>
+/// <summary>A method that can be trained with feedback on its earlier alarms.</summary>
 public interface ITeachable
 {
-    /// <summary>Takes effect from the next bin. Call it from the thread that judges the bins.</summary>
+    /// <summary>Takes effect from the next bin. Call it from the thread that evaluates the bins.</summary>
     void Teach(LabelledAnomaly anomaly);
 }
 
-/// <summary>An earlier anomaly, and the verdict on it.</summary>
-/// <param name="Kind">What it was taken for. Kinds that have no signature teach nothing.</param>
+/// <summary>An earlier anomaly, labelled as an attack or a false alarm.</summary>
+/// <param name="Kind">The kind that was reported. Kinds that have no signature are ignored in training.</param>
 /// <param name="Intensity">Its exported flow records in one bin.</param>
 /// <param name="IsAttack">False for a false alarm.</param>
 public sealed record LabelledAnomaly(IncidentKind Kind, double Intensity, bool IsAttack)

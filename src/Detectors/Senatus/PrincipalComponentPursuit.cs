@@ -3,12 +3,16 @@ using Anomaly.Detectors.Statistics;
 namespace Anomaly.Detectors.Senatus;
 
 /// <summary>
-/// Splits a matrix X into L + S, minimizing ‖L‖* + λ‖S‖₁, by the inexact augmented Lagrange multiplier method.
-/// Matrices are arrays of rows.
+/// Robust PCA: splits a matrix X into a low-rank part L and a sparse part S. Matrices are stored row by row.
 /// </summary>
+/// <remarks>
+/// Minimizes ‖L‖* + λ‖S‖₁ subject to X = L + S, by the inexact augmented Lagrange multiplier method. Each iteration
+/// shrinks the entries of S and the singular values of L towards zero, then updates the multiplier and raises the
+/// penalty. L holds the normal pattern, and S the outliers.
+/// </remarks>
 internal sealed class PrincipalComponentPursuit
 {
-    private const int MostIterations = 200;
+    private const int MaxIterations = 200;
     private const double FirstPenalty = 1.25;
     private const double PenaltyGrowth = 1.5;
 
@@ -24,7 +28,7 @@ internal sealed class PrincipalComponentPursuit
         _columns = matrix.Length / rows;
         LowRank = new double[matrix.Length];
         Sparse = new double[matrix.Length];
-        var squaredNorm = Vectors.Dot(matrix, matrix);
+        var squaredNorm = VectorMath.Dot(matrix, matrix);
         if (squaredNorm > 0)
         {
             Solve(lambda, tolerance * tolerance * squaredNorm);
@@ -43,7 +47,7 @@ internal sealed class PrincipalComponentPursuit
         var penalty = FirstPenalty / spectralNorm;
         var scratch = new double[_matrix.Length];
 
-        for (var iteration = 0; iteration < MostIterations; iteration++)
+        for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             for (var index = 0; index < scratch.Length; index++)
             {
@@ -59,12 +63,12 @@ internal sealed class PrincipalComponentPursuit
                 scratch[index] = _matrix[index] - LowRank[index] - Sparse[index];
             }
 
-            if (Vectors.Dot(scratch, scratch) <= squaredTolerance)
+            if (VectorMath.Dot(scratch, scratch) <= squaredTolerance)
             {
                 return;
             }
 
-            Vectors.AddScaled(multiplier, scratch, penalty);
+            VectorMath.AddScaled(multiplier, scratch, penalty);
             penalty *= PenaltyGrowth;
         }
     }
@@ -86,13 +90,13 @@ internal sealed class PrincipalComponentPursuit
             Array.Clear(projection);
             for (var row = 0; row < _rows; row++)
             {
-                Vectors.AddScaled(projection, Row(matrix, row), left[row]);
+                VectorMath.AddScaled(projection, Row(matrix, row), left[row]);
             }
 
             var kept = 1 - (by / Math.Sqrt(gram.Values[rank]));
             for (var row = 0; row < _rows; row++)
             {
-                Vectors.AddScaled(Row(LowRank, row), projection, kept * left[row]);
+                VectorMath.AddScaled(Row(LowRank, row), projection, kept * left[row]);
             }
         }
     }
@@ -104,7 +108,7 @@ internal sealed class PrincipalComponentPursuit
         {
             for (var other = 0; other <= row; other++)
             {
-                var product = Vectors.Dot(Row(matrix, row), Row(matrix, other));
+                var product = VectorMath.Dot(Row(matrix, row), Row(matrix, other));
                 gram[(row * _rows) + other] = product;
                 gram[(other * _rows) + row] = product;
             }

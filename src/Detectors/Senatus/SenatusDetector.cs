@@ -8,18 +8,22 @@ using Anomaly.Detectors.Voting;
 namespace Anomaly.Detectors.Senatus;
 
 /// <summary>
-/// Abdelkefi, Jiang and Sharma, "SENATUS: An Approach to Joint Traffic Anomaly Detection and Root Cause Analysis":
-/// the networks and ports with the most small flows are elected, vote when their counts jump, and signatures then
-/// name the hosts.
+/// Abdelkefi, Jiang and Sharma, "SENATUS: An Approach to Joint Traffic Anomaly Detection and Root Cause Analysis".
 /// </summary>
+/// <remarks>
+/// The method has three stages. Election: the networks and ports with the most small flows become senators. Voting: a
+/// senator votes when its flow count jumps. Decision: the small flows of the voting senators are matched against
+/// signatures of DDoS, DoS and network scans, which identify the hosts.
+/// </remarks>
 internal sealed class SenatusDetector(SenatusOptions options) : IDetector, ITeachable
 {
     public const string Name = "senatus";
 
-    public const int FewestBins = 8;
+    public const int MinBins = 8;
 
     private readonly SlidingWindow<SmallFlowHistograms> _past = new(options.WindowBins - 1);
     private readonly IntensityThresholds _thresholds = new(options);
+    private readonly ProbedPortVoting _ports = new(options);
 
     public void Train(IReadOnlyList<BinSketch> warmUp)
     {
@@ -32,18 +36,24 @@ internal sealed class SenatusDetector(SenatusOptions options) : IDetector, ITeac
     public IReadOnlyList<Suspect> Judge(BinSketch bin)
     {
         IReadOnlyList<Suspect> suspects =
-            bin.Histograms is { } histograms && _past.Count >= FewestBins ? [.. SuspectsIn(bin, histograms)] : [];
+            bin.Histograms is { } histograms && _past.Count >= MinBins
+                ? [.. SuspectsIn(bin, histograms), .. _ports.Vote(bin)]
+                : [];
         Learn(bin);
         return suspects;
     }
 
-    public MethodView Show() => _past.Count < FewestBins
-        ? MethodView.WaitingForBins(Name, FewestBins - _past.Count)
-        : MethodView.Of(Name, SenatePlots.Of([.. _past], options));
+    public MethodView Show() => _past.Count < MinBins
+        ? MethodView.WaitingForBins(Name, MinBins - _past.Count)
+        : MethodView.Of(Name, SenatorPlots.Of([.. _past], options));
 
     public void Teach(LabelledAnomaly anomaly) => _thresholds.Teach(anomaly);
 
-    public void Persist(IArchive archive) => archive.KeepAll("past", _past);
+    public void Persist(IArchive archive)
+    {
+        archive.KeepAll("past", _past);
+        _ports.Persist(archive.Part("ports"));
+    }
 
     private static string Text(double number, string format) => number.ToString(format, CultureInfo.InvariantCulture);
 
@@ -52,6 +62,7 @@ internal sealed class SenatusDetector(SenatusOptions options) : IDetector, ITeac
         if (bin is { IsComplete: true, Histograms: { } histograms })
         {
             _past.Add(histograms);
+            _ports.Learn(bin);
         }
     }
 
@@ -61,9 +72,9 @@ internal sealed class SenatusDetector(SenatusOptions options) : IDetector, ITeac
         SmallFlowHistograms[] window = [.. _past, histograms];
         var united =
             from heuristic in Enum.GetValues<Heuristic>()
-            let flows = Ballot.OnLast(window, heuristic, options).FlowsOfVoters(bin.Sample)
-            from signature in Signatures.Match(flows, _thresholds)
-            group new Match(heuristic, signature) by (signature.Kind, signature.Source, signature.Target);
+            let flows = BinVotes.OnLast(window, heuristic, options).FlowsOfVoters(bin.Sample)
+            from signature in AttackSignatureMatcher.Match(flows, _thresholds)
+            group new HeuristicMatch(heuristic, signature) by (signature.Kind, signature.Source, signature.Target);
         foreach (var matches in united)
         {
             var vote = VoteOf([.. matches], histograms);
@@ -79,7 +90,7 @@ internal sealed class SenatusDetector(SenatusOptions options) : IDetector, ITeac
         }
     }
 
-    private Vote VoteOf(Match[] matches, SmallFlowHistograms histograms)
+    private Vote VoteOf(HeuristicMatch[] matches, SmallFlowHistograms histograms)
     {
         var (heuristic, signature) = matches.MaxBy(match => match.Signature.Vote);
         var errors =
@@ -99,5 +110,5 @@ internal sealed class SenatusDetector(SenatusOptions options) : IDetector, ITeac
         };
     }
 
-    private readonly record struct Match(Heuristic Heuristic, Signature Signature);
+    private readonly record struct HeuristicMatch(Heuristic Heuristic, Signature Signature);
 }

@@ -1,3 +1,5 @@
+using Anomaly.Core;
+
 namespace Anomaly.Detectors.Senatus;
 
 public sealed record SenatusOptions
@@ -20,7 +22,10 @@ public sealed record SenatusOptions
     /// <summary>K: how many values of a feature each bin elects.</summary>
     public int Senators { get; init; } = 20;
 
-    /// <summary>More than are elected, because a senator's count is needed in the bins that did not elect it.</summary>
+    /// <summary>
+    /// How many histogram bars are stored per bin. More than K, because a senator's count is also needed in bins that
+    /// did not elect it.
+    /// </summary>
     public int BarsKept { get; init; } = 128;
 
     /// <summary>An AS that is on this share of the flows is replaced by its subnets.</summary>
@@ -35,7 +40,7 @@ public sealed record SenatusOptions
     public double VoteThreshold { get; init; } = 6;
 
     /// <summary>
-    /// How many of the four features must vote. The paper asks for all, which no flood to random ports gets.
+    /// How many of the four features must vote. The paper requires all four, which misses floods to random ports.
     /// </summary>
     public int FeaturesNeeded { get; init; } = 1;
 
@@ -48,6 +53,13 @@ public sealed record SenatusOptions
     /// <summary>θ₃ until it is learned: the hosts probed by one source on one port that make a network scan.</summary>
     public int ScanFlows { get; init; } = 20;
 
-    /// <summary>Otherwise, as in the paper, a run of large attacks makes the method deaf to smaller ones.</summary>
+    /// <summary>
+    /// If false, as in the paper, a series of large attacks raises the thresholds, and smaller attacks are then missed.
+    /// </summary>
     public bool OnlyFalseAlarmsRaiseThresholds { get; init; } = true;
+
+    internal bool IsSmall(in Flow flow, Heuristic heuristic) =>
+        heuristic == Heuristic.FewPackets
+            ? flow.Packets <= (long)SmallFlowPackets * flow.Sampling
+            : flow.Has(FlowTraits.HasBytes) && flow.Bytes <= (long)SmallFlowBytes * flow.Sampling;
 }

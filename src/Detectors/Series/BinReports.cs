@@ -4,7 +4,7 @@ using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Detectors.Series;
 
-/// <summary>Boils a bin down to what charts show.</summary>
+/// <summary>Reduces a bin to the rates and top talkers that charts show.</summary>
 public static class BinReports
 {
     private const int Listed = 10;
@@ -13,10 +13,10 @@ public static class BinReports
     public static BinReport Of(string partition, BinSketch bin)
     {
         var flows = FlowSet.Of(bin.Sample, (in _) => true);
-        var usual = bin.Link.Usual.Flows > 0 ? RatesOf(bin.Link.Usual, bin) : null;
-        return new BinReport(partition, bin.Start, bin.End, RatesOf(bin.Link.Total, bin), usual, bin.IsComplete)
+        var baseline = bin.Link.Usual.Flows > 0 ? RatesOf(bin.Link.Usual, bin) : null;
+        return new BinReport(partition, bin.Start, bin.End, RatesOf(bin.Link.Total, bin), baseline, bin.IsComplete)
         {
-            Margin = usual is null ? null : RatesOf(bin.Link.Sigma * MarginSigmas, bin),
+            Margin = baseline is null ? null : RatesOf(bin.Link.Sigma * MarginSigmas, bin),
             TopSources = Top(flows, (in flow) => flow.Flow.Source, bin),
             TopTargets = Top(flows, (in flow) => flow.Flow.Destination, bin),
             TopPorts = Top(flows, ServiceOf, bin),
@@ -24,8 +24,8 @@ public static class BinReports
     }
 
     /// <summary>The lower port is nearly always the server's.</summary>
-    private static Service ServiceOf(in SampledFlow flow) =>
-        Service.At(flow.Flow, Math.Min(flow.Flow.SourcePort, flow.Flow.DestinationPort));
+    private static ServicePort ServiceOf(in SampledFlow flow) =>
+        ServicePort.At(flow.Flow, Math.Min(flow.Flow.SourcePort, flow.Flow.DestinationPort));
 
     private static Rates RatesOf(Volume volume, BinSketch bin) =>
         new(8 * volume.Bytes / bin.Seconds, volume.Packets / bin.Seconds, volume.Flows / bin.Seconds);

@@ -2,7 +2,7 @@ using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Detectors.Series;
 
-/// <summary>The series that the volume methods follow in flow input.</summary>
+/// <summary>The series that the volume methods analyze when the input is flows.</summary>
 internal static class LinkMeasures
 {
     public static IReadOnlyList<string> Names { get; } = ["bits", "packets", "flows"];
@@ -22,7 +22,8 @@ internal static class LinkMeasures
     };
 
     /// <summary>
-    /// Each measure for a second. A bin has flows, so a total of zero means that the input has no counts.
+    /// Each measure per second. Every bin has flows, so a total of zero means that the input lacks that count, and
+    /// gives NaN.
     /// </summary>
     public static double[] RatesOf(Volume total, double seconds) =>
     [

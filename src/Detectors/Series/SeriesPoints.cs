@@ -2,7 +2,7 @@ using Anomaly.Core;
 
 namespace Anomaly.Detectors.Series;
 
-/// <summary>Some consecutive rows of a series that has no flows behind it.</summary>
+/// <summary>Consecutive rows of a time series, for input without flows.</summary>
 /// <param name="Levels">For each time, the value of each measure.</param>
 public sealed record SeriesPoints(long[] Times, double[][] Levels)
 {

@@ -3,11 +3,17 @@ using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Detectors.Series;
 
-/// <summary>Traffic of one shape to one host or prefix: the unit whose level is learned.</summary>
-public readonly record struct TrafficKey(Prefix Target, Shape Shape)
+/// <summary>One traffic class to one host or prefix. Baselines are kept per key.</summary>
+public readonly partial record struct TrafficKey
 {
-    /// <summary>The widest aggregate that is watched everywhere: a /20, or a /40 for IPv6.</summary>
+    internal TrafficKey(Prefix target, TrafficClass trafficClass) => (Target, Class) = (target, trafficClass);
+
+    public Prefix Target { get; init; }
+
+    internal TrafficClass Class { get; init; }
+
+    /// <summary>The widest prefix that is aggregated for every address: a /20, or a /40 for IPv6.</summary>
     public static Prefix BlockOf(Address address) => new(address, address.IsV4 ? 20 : 40);
 
-    public override int GetHashCode() => Target.GetHashCode() + (int)Shape;
+    public override int GetHashCode() => Target.GetHashCode() + (int)Class;
 }

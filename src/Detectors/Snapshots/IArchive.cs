@@ -1,8 +1,8 @@
 namespace Anomaly.Detectors.Snapshots;
 
 /// <summary>
-/// Named values, which are either being saved or being loaded, so that one method describes both. The names, and the
-/// types' member names, are a stored format: add to them, and change none.
+/// Saves or loads named values, so that one method can do both. The names, and the member names of the stored types,
+/// are part of the snapshot format: add new ones, but never rename one.
 /// </summary>
 public interface IArchive
 {
@@ -13,9 +13,9 @@ public interface IArchive
     IArchive Part(string name);
 }
 
-/// <summary>Has learned something that must outlive the process.</summary>
+/// <summary>An object whose learned state must survive a restart.</summary>
 public interface IPersistent
 {
-    /// <summary>Saves, or loads into an object that is new.</summary>
+    /// <summary>Saves the state, or loads it into a newly created object.</summary>
     void Persist(IArchive archive);
 }

@@ -9,7 +9,7 @@ namespace Anomaly.Detectors.Summaries;
 /// <param name="GroupFlows">Records in each hash group; exact.</param>
 /// <param name="GroupBytes">Bytes in each hash group; exact.</param>
 /// <param name="Packets">Packets in all of them; exact.</param>
-/// <param name="Records">Those that this is the first bin of, so that each record counts in one bin.</param>
+/// <param name="Records">The number of records whose first bin this is, so that each record is counted once.</param>
 /// <param name="HasEndedFlows">
 /// Whether any record ended in the bin, which shows that the exporter was reporting.
 /// </param>
@@ -26,7 +26,10 @@ public sealed record BinSummary(
     /// <summary>Whether it is known to lack input.</summary>
     public bool IsDamaged { get; init; }
 
-    /// <summary>Has no flows, and marks the bin that it is merged with.</summary>
+    /// <summary>The records that the host groups count, by group and view.</summary>
+    internal GroupSample[] Groups { get; init; } = [];
+
+    /// <summary>An empty summary that marks a bin as damaged when it is merged into it.</summary>
     public static BinSummary Lost(long bin) => new OpenBin(bin, BinWidth.OneMinute).Close() with { IsDamaged = true };
 
     public int CountSampled() => Samples.Sum(sample => sample.Entries.Length);
@@ -42,7 +45,35 @@ public sealed record BinSummary(
         [.. Samples.Zip(other.Samples, (one, two) => one.Merge(two, OpenBin.SampleSize))])
     {
         IsDamaged = IsDamaged || other.IsDamaged,
+        Groups = GroupSample.Merge(Groups, other.Groups),
     };
+
+    internal int CountGroupRecords() => Groups.Sum(sample => sample.Records.Count);
+
+    /// <summary>The groups' samples in at least one part, each small enough for a message.</summary>
+    internal List<GroupSample[]> GroupsInParts()
+    {
+        var (parts, first, records) = (new List<GroupSample[]>(), 0, 0);
+        foreach (var (index, sample) in Groups.Index())
+        {
+            if (records + sample.Records.Count > StratifiedSample.LargestLimit)
+            {
+                parts.Add(Groups[first..index]);
+                (first, records) = (index, 0);
+            }
+
+            records += sample.Records.Count;
+        }
+
+        return [.. parts, Groups[first..]];
+    }
+
+    /// <summary>
+    /// Summaries that merge into this one, each small enough for a message. The first has the counters.
+    /// </summary>
+    internal IEnumerable<BinSummary> InParts() => GroupsInParts()
+        .Select(groups => Lost(Bin) with { IsDamaged = IsDamaged, Groups = groups })
+        .Prepend(this with { Groups = [] });
 
     /// <summary>The samples of all shards, each flow with the traffic that it stands for.</summary>
     internal SampledFlow[] Weigh(BinWidth width)

@@ -3,7 +3,7 @@ using Anomaly.Core;
 
 namespace Anomaly.Detectors.Summaries;
 
-/// <summary>Places a 5-tuple in one of 1024 groups, and each group in a shard.</summary>
+/// <summary>Hashes a 5-tuple to one of 1024 groups, and each group to a shard.</summary>
 public static class FlowHash
 {
     public const int Groups = 1024;
@@ -27,16 +27,18 @@ public static class FlowHash
     public static ulong OfTuple(in Flow flow) =>
         OfTuple(flow.Source, flow.Destination, flow.SourcePort, flow.DestinationPort, flow.Protocol);
 
-    /// <summary>Tells apart the records of one 5-tuple.</summary>
+    /// <summary>A hash that distinguishes the records of one 5-tuple.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong OfRecord(ulong tupleHash, in Flow flow)
     {
         var marks = ((ulong)flow.Sampling << 16) | ((ulong)flow.TcpFlags << 8) | (ulong)flow.Traits;
         var networks = ((ulong)flow.SourceAs << 32) | flow.DestinationAs;
+        var interfaces = ((ulong)flow.InputInterface << 32) | flow.OutputInterface;
         var sum = ((ulong)flow.Start * 0xA076_1D64_78BD_642F) + ((ulong)flow.End * 0xE703_7ED1_A0B4_28DB)
             + ((ulong)flow.Packets * 0x8EBC_6AF0_9C88_C6E3) + ((ulong)flow.Bytes * 0x5899_65CC_7537_4CC3)
             + (marks * 0x1D8E_4E27_C47D_124F) + (networks * 0xEB44_ACCA_B455_D165)
-            + ((flow.Exporter.High ^ flow.Exporter.Low) * 0xC2B2_AE3D_27D4_EB4F);
+            + ((flow.Exporter.High ^ flow.Exporter.Low) * 0xC2B2_AE3D_27D4_EB4F)
+            + (interfaces * 0x9E37_79B9_7F4A_7C15);
         return StableHash.Combine(tupleHash, sum);
     }
 

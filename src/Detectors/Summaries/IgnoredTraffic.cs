@@ -2,7 +2,7 @@ using Anomaly.Core;
 
 namespace Anomaly.Detectors.Summaries;
 
-/// <summary>Traffic that the operator wants left out, with the replies to it. What is null matches anything.</summary>
+/// <summary>A rule for traffic to ignore, including the replies to it. A null property matches anything.</summary>
 public sealed record IgnoredTraffic
 {
     public Prefix? From { get; init; }
@@ -11,7 +11,7 @@ public sealed record IgnoredTraffic
 
     public byte? Protocol { get; init; }
 
-    /// <summary>At the <see cref="To"/> end.</summary>
+    /// <summary>The port range at the <see cref="To"/> end.</summary>
     public (ushort First, ushort Last)? Ports { get; init; }
 
     internal static bool AnyMatches(IgnoredTraffic[] rules, in Flow flow)

@@ -11,16 +11,13 @@ internal sealed class OpenBin(long number, BinWidth width)
     /// </summary>
     public const int SampleSize = 2048;
 
-    // An exported flow of this many packets, or bytes, is twice as likely to be sampled as a tiny one.
-    private const double PacketsPerUnit = 64;
-    private const double BytesPerUnit = 65_536;
-
     // Doubles hold whole numbers exactly up to 2^53, so these sums do not depend on the order of flows.
     private readonly double[] _groupFlows = new double[FlowHash.Groups];
     private readonly double[] _groupBytes = new double[FlowHash.Groups];
     private readonly PrioritySample[] _samples =
         [.. Enumerable.Range(0, FlowHash.Shards).Select(_ => new PrioritySample(SampleSize))];
 
+    private readonly HostGroupSplitter _groups = new(width.StartOf(number), width.EndOf(number));
     private double _packets;
     private bool _hasEndedFlows;
 
@@ -51,13 +48,17 @@ internal sealed class OpenBin(long number, BinWidth width)
         _packets += weight * packets;
         _hasEndedFlows |= flow.End <= End && !flow.Has(FlowTraits.Unfinished);
 
-        var size = 1 + (((packets * (1 / PacketsPerUnit)) + (bytes * (1 / BytesPerUnit))) / flow.Sampling);
+        var size = PrioritySample.SizeOf(flow, packets, bytes);
         _samples[FlowHash.ShardOf(tupleHash)].Offer(flow, recordHash, size, weight);
+        _groups.Add(flow, recordHash, (float)weight);
     }
 
     public BinSummary Close()
     {
         var samples = Array.ConvertAll(_samples, sample => sample.Close());
-        return new BinSummary(number, _groupFlows, _groupBytes, _packets, Records, _hasEndedFlows, samples);
+        return new BinSummary(number, _groupFlows, _groupBytes, _packets, Records, _hasEndedFlows, samples)
+        {
+            Groups = _groups.Close(),
+        };
     }
 }

@@ -2,16 +2,19 @@ using Anomaly.Core;
 
 namespace Anomaly.Detectors.Summaries;
 
+/// <summary>One flow record in a <see cref="PrioritySample"/>.</summary>
 /// <param name="Copies">How many identical records there were.</param>
-/// <param name="Weight">That of its batch.</param>
+/// <param name="Weight">The <see cref="FlowBatch.Weight"/> of the batch that the flow came in.</param>
 public record struct SampleEntry(Flow Flow, double Size, double Priority, int Copies, float Weight);
 
 /// <summary>A closed <see cref="PrioritySample"/>.</summary>
-/// <param name="Entries">By falling priority, which depends on nothing but the flows.</param>
+/// <param name="Entries">In order of descending priority, which depends only on the flows.</param>
 /// <param name="Threshold">The highest priority that was left out.</param>
 public sealed record ShardSample(SampleEntry[] Entries, double Threshold)
 {
-    /// <summary>A flow that is among the highest of all was so in its own sample too, so none is missing.</summary>
+    /// <summary>
+    /// Merges two samples exactly: a flow with one of the highest priorities overall is also in its own sample.
+    /// </summary>
     internal ShardSample Merge(ShardSample other, int capacity)
     {
         var merged = new SampleEntry[Math.Min(capacity, Entries.Length + other.Entries.Length)];

@@ -10,12 +10,15 @@ public sealed class Summarizer(BinWidth width, IReadOnlyList<IgnoredTraffic>? ig
 
     private readonly Dictionary<long, OpenBin> _open = [];
 
-    // Nearly every flow goes to one of a few neighbouring bins; this spares it the dictionary.
+    // Nearly every flow goes to one of a few neighbouring bins, so this cache avoids a dictionary lookup.
     private readonly OpenBin?[] _recent = new OpenBin?[RecentBins];
     private readonly IgnoredTraffic[] _ignored = [.. ignored ?? []];
     private long _firstOpen;
 
-    /// <summary>Records with a share in a bin that had closed. That share is left out, never moved.</summary>
+    /// <summary>
+    /// The number of records that overlap an already closed bin. The part in that bin is dropped, not moved to a later
+    /// bin.
+    /// </summary>
     public long LateFlows { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -33,7 +36,7 @@ public sealed class Summarizer(BinWidth width, IReadOnlyList<IgnoredTraffic>? ig
             var tupleHash = FlowHash.OfTuple(flow);
             var recordHash = FlowHash.OfRecord(tupleHash, flow);
 
-            // Most flows begin in the bin of the one before, which spares a division.
+            // Most flows begin in the same bin as the previous flow, which saves a division.
             var number = flow.Start >= last?.Start && flow.Start < last.End ? last.Number : width.BinOf(flow.Start);
             if (number < _firstOpen)
             {

@@ -1,6 +1,10 @@
+using System.Runtime.CompilerServices;
+
 namespace Anomaly.Detectors.Summaries;
 
-/// <summary>Some traffic in one bin: how much there was, and how much of it we saw, which is our evidence.</summary>
+/// <summary>
+/// An amount of traffic in one bin: the estimated totals, and the sampled counts that they are based on.
+/// </summary>
 /// <param name="Flows">Estimated records, as exported.</param>
 /// <param name="Packets">Estimated packets on the wire.</param>
 /// <param name="Bytes">Estimated bytes on the wire.</param>
@@ -12,6 +16,7 @@ public readonly record struct Tally(double Flows, double Packets, double Bytes, 
 
     public double BytesPerPacket => Packets > 0 ? Bytes / Packets : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Tally operator +(in Tally left, in Tally right) => new(
         left.Flows + right.Flows,
         left.Packets + right.Packets,

@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Anomaly.Detectors.Summaries;
 
-/// <summary>An amount of traffic; a level, when it is the amount in one bin.</summary>
+/// <summary>An amount of traffic in flows, packets and bytes. The amount in one bin is called a level.</summary>
 public readonly record struct Volume(double Flows, double Packets, double Bytes)
 {
     public static Volume operator +(Volume left, Volume right) =>
@@ -20,13 +20,16 @@ public readonly record struct Volume(double Flows, double Packets, double Bytes)
 
     internal static Volume MedianOf(IReadOnlyCollection<Volume> volumes) => QuantileOf(volumes, 0.5);
 
-    /// <summary>Standard deviations, from the steps between neighbours: an attack among them makes only two.</summary>
+    /// <summary>
+    /// Standard deviations, estimated from the differences between consecutive bins. An attack then affects only two
+    /// differences, at its start and its end.
+    /// </summary>
     internal static Volume SigmaOf(IReadOnlyCollection<Volume> series)
     {
         double Of(Func<Volume, double> measure)
         {
             var steps = series.Zip(series.Skip(1), (one, next) => measure(next) - measure(one));
-            return Robust.Of([.. steps]).Sigma / Math.Sqrt(2);
+            return RobustStats.Of([.. steps]).Sigma / Math.Sqrt(2);
         }
 
         return new Volume(Of(volume => volume.Flows), Of(volume => volume.Packets), Of(volume => volume.Bytes));

@@ -4,7 +4,7 @@ using Anomaly.Detectors.Statistics;
 
 namespace Anomaly.Detectors.Wavelet;
 
-/// <summary>The latest bins' residuals at every level of every measure, to be shown.</summary>
+/// <summary>The latest bins' residuals at every level of every measure, kept for plots.</summary>
 internal sealed class RecentResiduals(DetectionSettings settings) : IPersistent
 {
     private const int Bins = 90;
@@ -14,7 +14,7 @@ internal sealed class RecentResiduals(DetectionSettings settings) : IPersistent
 
     public bool HasAny => _bins.Any(bin => bin.Deviations.Any(deviation => deviation != 0));
 
-    /// <returns>The room for the bin's residuals, measure after measure.</returns>
+    /// <returns>An array to fill with the bin's residuals, ordered by measure and then by level.</returns>
     public float[] Add(long time)
     {
         var deviations = new float[settings.Measures.Count * _levels];

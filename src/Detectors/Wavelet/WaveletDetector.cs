@@ -6,17 +6,25 @@ using Anomaly.Detectors.Voting;
 
 namespace Anomaly.Detectors.Wavelet;
 
-/// <summary>Runs a <see cref="WaveletPredictor"/> on each measure of the link or the series.</summary>
+/// <summary>
+/// Runs a <see cref="WaveletPredictor"/> on each measure of the link or the series, and on each large prefix.
+/// </summary>
 internal sealed class WaveletDetector(DetectionSettings settings) : IDetector
 {
     public const string Name = "wavelet";
+
+    private const int MaxPrefixes = 256;
 
     private readonly WaveletPredictor[] _predictors =
         [.. settings.Measures.Select(_ => new WaveletPredictor(settings.Wavelet))];
 
     private readonly RecentResiduals _recent = new(settings);
+    private readonly PrefixModels<WaveletPredictor> _prefixes =
+        new(MaxPrefixes, () => new WaveletPredictor(settings.Wavelet));
 
-    /// <summary>Backwards, so that the first bin to be judged follows its neighbours without a jump.</summary>
+    /// <summary>
+    /// Trains in reverse order, so that the first evaluated bin follows its neighbours without a jump.
+    /// </summary>
     public void Train(IReadOnlyList<BinSketch> warmUp)
     {
         foreach (var bin in warmUp.Reverse())
@@ -25,17 +33,47 @@ internal sealed class WaveletDetector(DetectionSettings settings) : IDetector
         }
     }
 
-    public IReadOnlyList<Suspect> Judge(BinSketch bin) =>
-        bin.IsComplete && StrongestVote(bin, _recent.Add(bin.Start)) is { } vote ? Culprits.Of(bin, vote) : [];
+    public IReadOnlyList<Suspect> Judge(BinSketch bin)
+    {
+        if (!bin.IsComplete)
+        {
+            return [];
+        }
+
+        var onLink = StrongestVote(bin, _recent.Add(bin.Start)) is { } vote ? TopDestinations.Of(bin, vote) : [];
+        return [.. onLink, .. DropsIn(bin)];
+    }
 
     public MethodView Show() => _recent.HasAny
         ? MethodView.Of(Name, _recent.Plots())
-        : MethodView.Waiting(Name, $"{settings.Wavelet.FewestResiduals} whole bins, to learn how well it predicts");
+        : MethodView.Waiting(Name, $"{settings.Wavelet.FewestResiduals} complete bins, to learn its prediction error");
 
     public void Persist(IArchive archive)
     {
         archive.KeepEach("measure", _predictors);
         _recent.Persist(archive);
+        _prefixes.Persist(archive.Part("prefixes"));
+    }
+
+    private IEnumerable<Suspect> DropsIn(BinSketch bin)
+    {
+        foreach (var (level, predictor) in _prefixes.Next(bin))
+        {
+            var score = predictor.Next(level.Hosts);
+            if (Math.Abs(score.Deviation) > settings.Wavelet.Lambda && level.Hosts < level.UsualHosts)
+            {
+                yield return Suspect.Drop(level.Prefix, VoteOf(score, "active hosts"));
+            }
+        }
+    }
+
+    private Vote VoteOf(WaveletScore score, string measure)
+    {
+        var level = score.Level.ToString(CultureInfo.InvariantCulture);
+        return new Vote(Name, Math.Abs(score.Deviation), settings.Wavelet.Lambda)
+        {
+            Evidence = [new Fact("measure", measure), new Fact("level", level)],
+        };
     }
 
     private Vote? StrongestVote(BinSketch bin, Span<float> deviations)
@@ -47,11 +85,7 @@ internal sealed class WaveletDetector(DetectionSettings settings) : IDetector
             var score = _predictors[measure].Next(level, deviations.Slice(measure * levels, levels));
             if (Math.Abs(score.Deviation) > (strongest?.Score ?? settings.Wavelet.Lambda))
             {
-                var scale = score.Level.ToString(CultureInfo.InvariantCulture);
-                strongest = new Vote(Name, Math.Abs(score.Deviation), settings.Wavelet.Lambda)
-                {
-                    Evidence = [new Fact("measure", settings.Measures[measure]), new Fact("level", scale)],
-                };
+                strongest = VoteOf(score, settings.Measures[measure]);
             }
         }
 

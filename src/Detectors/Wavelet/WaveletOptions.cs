@@ -16,7 +16,7 @@ public sealed record WaveletOptions
     public int WindowBins { get; init; } = 120;
 
     /// <summary>
-    /// How many residuals a window needs before it judges, and the second window before it takes over.
+    /// How many residuals a window needs before it scores coefficients, and the second window before it takes over.
     /// </summary>
     public int FewestResiduals { get; init; } = 20;
 

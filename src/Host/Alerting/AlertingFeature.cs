@@ -1,10 +1,12 @@
-using Anomaly.Host.Alerting.Channels;
-using Anomaly.Host.Alerting.Deciding;
-using Anomaly.Host.Alerting.Delivering;
-using Anomaly.Host.Alerting.Keeping;
-using Anomaly.Host.Alerting.Silencing;
+using Anomaly.Alerting.Deliveries;
+using Anomaly.Alerting.Notifications;
+using Anomaly.Alerting.Persistence;
+using Anomaly.Alerting.Silences;
+using Anomaly.Alerting.Workers;
+using Anomaly.Core;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
+using Anomaly.Storage.Alerts;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -12,7 +14,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace Anomaly.Host.Alerting;
 
-/// <summary>Tells people of incidents.</summary>
+/// <summary>Sends alerts about incidents to the configured channels.</summary>
 internal sealed class AlertingFeature : IServiceFeature
 {
     public IReadOnlyList<ISetting> Settings { get; } = [.. ChannelSettings.All, .. AlertSettings.All];
@@ -23,12 +25,14 @@ internal sealed class AlertingFeature : IServiceFeature
     {
         services.AddSingleton(AlertSettings.PolicyOf(settings));
         services.AddSingleton(all => ChannelSettings.ChannelsOf(settings, all.GetRequiredService<TimeProvider>()));
-        services.AddSingleton<AlertMetrics>().AddSingleton<Journal>().AddSingleton<AlertTables>();
-        services.AddSingleton<SilenceBook>().AddSingleton<Outbox>().AddSingleton<AlertDesk>();
-        services.AddDuty<IStatusSource, AlertStatus>(settings).AddDuty<IIncidentListener, IncidentInbox>(settings);
+        services.AddSingleton<AlertMetrics>().AddSingleton<AlertWriteBuffer>().AddSingleton<IAlertStore, AlertTables>();
+        services.AddSingleton<SilenceManager>().AddSingleton<AlertOutbox>().AddSingleton<AlertDispatcher>();
+        services.AddLeaderTask<IStatusSource, AlertStatus>(settings);
+        services.AddLeaderTask<IIncidentListener, IncidentInbox>(settings);
 
-        // The keeper stops after the worker, and saves what that did last.
-        services.AddDuty<IHostedService, AlertKeeper>(settings).AddDuty<IHostedService, AlertWorker>(settings);
+        // Services stop in reverse order, so the persistence service saves the worker's last changes.
+        services.AddLeaderTask<IHostedService, AlertPersistenceService>(settings);
+        services.AddLeaderTask<IHostedService, AlertingService>(settings);
     }
 
     public void Map(IEndpointRouteBuilder api)

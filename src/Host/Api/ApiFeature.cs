@@ -10,7 +10,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Anomaly.Host.Api;
 
-/// <summary>The web server, who may use it, and the routes about the service as a whole.</summary>
+/// <summary>Sets up the web server, access control, and the status, health and OpenAPI routes.</summary>
 internal sealed class ApiFeature : IServiceFeature
 {
     public IReadOnlyList<ISetting> Settings { get; } =
@@ -40,23 +40,23 @@ internal sealed class ApiFeature : IServiceFeature
     }
 
     public void AddTo(IServiceCollection services, SettingValues settings) => services
-        .Configure<KestrelServerOptions>(server => HttpListening.Configure(server, settings))
-        .Configure<SocketTransportOptions>(sockets => sockets.CreateBoundListenSocket = HttpListening.Bind)
+        .Configure<KestrelServerOptions>(server => HttpServerSetup.Configure(server, settings))
+        .Configure<SocketTransportOptions>(sockets => sockets.CreateBoundListenSocket = HttpServerSetup.Bind)
         .Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions))
         .AddApiDocument()
-        .AddSingleton<ErrorAnswers>()
-        .AddSingleton<AccessGuard>()
-        .AddSingleton<InnerRequests>()
+        .AddSingleton<ErrorResponseMiddleware>()
+        .AddSingleton<AccessControlMiddleware>()
+        .AddSingleton<ForwardedRequestHandler>()
         .AddSingleton<ServiceStatus>()
         .AddHostedService<ProblemsGauge>();
 
     public void Map(IEndpointRouteBuilder api)
     {
         api.MapGet("/status", (ServiceStatus status) => status.Gather())
-            .WithSummary("The counts, the members, and what is wrong now.");
-        ApiDocument.Map(api);
+            .WithSummary("Counters, cluster members and current problems.");
+        OpenApiEndpoint.Map(api);
     }
 
-    public void MapRoot(IEndpointRouteBuilder root) => Probes.Map(root);
+    public void MapRoot(IEndpointRouteBuilder root) => HealthRoutes.Map(root);
 }

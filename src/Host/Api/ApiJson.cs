@@ -4,9 +4,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace Anomaly.Host.Api;
 
-internal sealed record ApiError(string Error);
-
-/// <summary>How the API reads and writes JSON: names in snake case, and choices as words like "port-scan".</summary>
+/// <summary>The API's JSON options: names in snake case, and enum values in kebab case ("port-scan").</summary>
 internal static class ApiJson
 {
     public static JsonSerializerOptions Options { get; } = Configure(new(JsonSerializerDefaults.Web));

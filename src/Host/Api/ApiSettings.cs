@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Net;
+using Anomaly.Core;
 using Anomaly.Host.Settings;
 
 namespace Anomaly.Host.Api;
@@ -7,41 +8,41 @@ namespace Anomaly.Host.Api;
 internal static class ApiSettings
 {
     public static readonly Setting<IPEndPoint> Http = new(
-        "http", "HOST:PORT", "Where the HTTP API listens. Beyond loopback it needs a token. Default: 127.0.0.1:8080.",
+        "http", "HOST:PORT", "The HTTP API's address. Needs a token unless on loopback. Default: 127.0.0.1:8080.",
         new IPEndPoint(IPAddress.Loopback, 8080), ParseEndpoint);
 
-    public static readonly Setting<IReadOnlyList<Token>> FullTokens = new(
-        "token", "[NAME:]SECRET,...", "Bearer tokens that may read and act. Better given as a variable or a file.",
-        [], Token.ParseList)
+    public static readonly Setting<IReadOnlyList<ApiToken>> FullTokens = new(
+        "token", "[NAME:]SECRET,...", "Bearer tokens with full access. Prefer a variable or a file to this flag.",
+        [], ApiToken.ParseList)
     { IsList = true };
 
-    public static readonly Setting<IReadOnlyList<Token>> FullTokenFile = new(
-        "token-file", "FILE", "A file of such tokens, one a line.",
-        [], Token.ReadFile);
+    public static readonly Setting<IReadOnlyList<ApiToken>> FullTokenFile = new(
+        "token-file", "FILE", "A file of full-access tokens, one per line.",
+        [], ApiToken.ReadFile);
 
-    public static readonly Setting<IReadOnlyList<Token>> ReadTokens = new(
+    public static readonly Setting<IReadOnlyList<ApiToken>> ReadTokens = new(
         "read-token", "[NAME:]SECRET,...", "Bearer tokens that may only read.",
-        [], Token.ParseList)
+        [], ApiToken.ParseList)
     { IsList = true };
 
-    public static readonly Setting<IReadOnlyList<Token>> ReadTokenFile = new(
-        "read-token-file", "FILE", "A file of read-only tokens, one a line.",
-        [], Token.ReadFile);
+    public static readonly Setting<IReadOnlyList<ApiToken>> ReadTokenFile = new(
+        "read-token-file", "FILE", "A file of read-only tokens, one per line.",
+        [], ApiToken.ReadFile);
 
     public static readonly Setting<string?> Certificate = new(
         "https-certificate", "FILE", "The service's PEM certificate, followed by its chain. Turns HTTPS on.",
-        null, Values.FilePath);
+        null, ValueParser.FilePath);
 
     public static readonly Setting<string?> Key = new(
         "https-key", "FILE", "The certificate's PEM key. Default: in the certificate's file.",
-        null, Values.FilePath);
+        null, ValueParser.FilePath);
 
     public static IReadOnlyList<ISetting> Tokens { get; } = [FullTokens, FullTokenFile, ReadTokens, ReadTokenFile];
 
-    public static IReadOnlyList<Token> FullTokensOf(SettingValues settings) =>
+    public static IReadOnlyList<ApiToken> FullTokensOf(SettingValues settings) =>
         [.. settings.Get(FullTokens), .. settings.Get(FullTokenFile)];
 
-    public static IReadOnlyList<Token> ReadTokensOf(SettingValues settings) =>
+    public static IReadOnlyList<ApiToken> ReadTokensOf(SettingValues settings) =>
         [.. settings.Get(ReadTokens), .. settings.Get(ReadTokenFile)];
 
     private static IPEndPoint ParseEndpoint(string text)
@@ -62,7 +63,7 @@ internal static class ApiSettings
             return IPAddress.Loopback;
         }
 
-        // The library would also take "80" for an IPv4 address, and the "::1" of "::1:80".
+        // IPAddress.TryParse alone would accept "80" as an IPv4 address, and the "::1" of "::1:80".
         var isPlain = host is ['[', .., ']'] || (host.AsSpan().Count('.') == 3 && !host.Contains(':'));
         return isPlain && IPAddress.TryParse(host, out var address) ? address : null;
     }

@@ -4,11 +4,11 @@ using Microsoft.AspNetCore.Server.Kestrel.Https;
 
 namespace Anomaly.Host.Api;
 
-/// <summary>Reads the PEM files of HTTPS.</summary>
+/// <summary>Reads the HTTPS certificate and key from PEM files.</summary>
 internal static class HttpsCertificate
 {
     /// <returns>Null for plain HTTP.</returns>
-    /// <exception cref="CommandException">A file is missing or faulty.</exception>
+    /// <exception cref="CommandException">A file is missing or invalid.</exception>
     public static HttpsConnectionAdapterOptions? OptionsOf(SettingValues settings)
     {
         if (settings.Get(ApiSettings.Certificate) is not { } path)
@@ -27,8 +27,8 @@ internal static class HttpsCertificate
     {
         try
         {
-            var hasLoneKey = OptionsOf(settings) is null && settings.Get(ApiSettings.Key) is not null;
-            return hasLoneKey ? "--https-key needs --https-certificate" : null;
+            var hasOnlyKey = OptionsOf(settings) is null && settings.Get(ApiSettings.Key) is not null;
+            return hasOnlyKey ? "--https-key needs --https-certificate" : null;
         }
         catch (CommandException fault)
         {

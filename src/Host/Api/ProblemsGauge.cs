@@ -3,13 +3,13 @@ using Microsoft.Extensions.Hosting;
 
 namespace Anomaly.Host.Api;
 
-/// <summary>One metric to alert on for everything that the status calls a problem.</summary>
+/// <summary>Publishes the number of problems in /api/v1/status, so that one alert rule covers them all.</summary>
 internal sealed class ProblemsGauge(ServiceStatus status, IMeterFactory meters) : IHostedService
 {
     public Task StartAsync(CancellationToken cancellationToken)
     {
         meters.Create("Anomaly").CreateObservableGauge(
-            "anomaly.problems", () => status.Problems().Count, "{problem}", "What /api/v1/status lists as problems.");
+            "anomaly.problems", () => status.Problems().Count, "{problem}", "Problems listed in /api/v1/status.");
         return Task.CompletedTask;
     }
 

@@ -7,7 +7,10 @@ using Anomaly.Host.Terminal;
 
 namespace Anomaly.Host.Api;
 
-/// <summary>Talks to a running service for a command. The service's own configuration file tells it how.</summary>
+/// <summary>
+/// The HTTP client with which commands call a running service. It reads the address, token and certificate from the
+/// same settings as the service.
+/// </summary>
 internal sealed class ServiceClient : IDisposable
 {
     private readonly HttpClient _http;
@@ -19,7 +22,7 @@ internal sealed class ServiceClient : IDisposable
         var scheme = Uri.UriSchemeHttp;
         if (settings.Get(ApiSettings.Certificate) is { } path)
         {
-            // The service is addressed by number, so it is known by its very certificate instead of a name.
+            // We connect by IP address, so pin the exact certificate instead of checking the host name.
             var expected = PemFiles.ChainIn(path)[0].RawData;
             handler.SslOptions.RemoteCertificateValidationCallback = (_, shown, _, _) =>
                 shown is not null && shown.GetRawCertData().AsSpan().SequenceEqual(expected);
@@ -34,14 +37,14 @@ internal sealed class ServiceClient : IDisposable
         }
     }
 
-    /// <summary>For the command's own list of settings.</summary>
+    /// <summary>The settings that a command must accept to use this client.</summary>
     public static IReadOnlyList<ISetting> Settings { get; } =
         [ApiSettings.Http, .. ApiSettings.Tokens, ApiSettings.Certificate];
 
-    /// <param name="route">Below /api/v1, such as "status".</param>
+    /// <param name="route">Relative to /api/v1, such as "status".</param>
     /// <param name="body">Sent as JSON, with names in snake case.</param>
-    /// <returns>The answer; undefined if it has no body.</returns>
-    /// <exception cref="CommandException">The service is not there, or has refused.</exception>
+    /// <returns>The response body, or an undefined element if there is none.</returns>
+    /// <exception cref="CommandException">The service is unreachable, or returned an error.</exception>
     public JsonElement Send(HttpMethod method, string route, object? body, CancellationToken cancellation)
     {
         using var request = new HttpRequestMessage(method, route.TrimStart('/'));
@@ -52,7 +55,7 @@ internal sealed class ServiceClient : IDisposable
             using var reader = new StreamReader(response.Content.ReadAsStream(cancellation));
             var text = reader.ReadToEnd();
             var answer = text.Length == 0 ? default : JsonSerializer.Deserialize<JsonElement>(text);
-            return response.IsSuccessStatusCode ? answer : throw RefusalOf(response.StatusCode, answer);
+            return response.IsSuccessStatusCode ? answer : throw ErrorOf(response.StatusCode, answer);
         }
         catch (HttpRequestException failure)
         {
@@ -77,7 +80,7 @@ internal sealed class ServiceClient : IDisposable
             ? new IPEndPoint(IPAddress.Loopback, endpoint.Port)
             : endpoint;
 
-    private CommandException RefusalOf(HttpStatusCode status, JsonElement answer)
+    private CommandException ErrorOf(HttpStatusCode status, JsonElement answer)
     {
         if (status == HttpStatusCode.Unauthorized)
         {

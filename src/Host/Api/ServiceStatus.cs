@@ -1,9 +1,10 @@
 using System.Reflection;
+using Anomaly.Core;
 using Anomaly.Host.Service;
 
 namespace Anomaly.Host.Api;
 
-/// <summary>Gathers the answer of /api/v1/status.</summary>
+/// <summary>Builds the response of /api/v1/status from all status sources.</summary>
 internal sealed class ServiceStatus(IEnumerable<IStatusSource> sources, LiveSettings settings, TimeProvider time)
 {
     private readonly DateTime _started = time.GetUtcNow().UtcDateTime;
@@ -23,7 +24,7 @@ internal sealed class ServiceStatus(IEnumerable<IStatusSource> sources, LiveSett
             ["version"] = Version,
             ["started"] = _started.AddTicks(-(_started.Ticks % TimeSpan.TicksPerSecond)),
             ["problems"] = Problems(),
-            ["members"] = new[] { new Member(Address, "up") },
+            ["members"] = new[] { new StatusMember(Address, "up") },
         };
         foreach (var (key, value) in sources.SelectMany(source => source.Status()))
         {
@@ -35,5 +36,5 @@ internal sealed class ServiceStatus(IEnumerable<IStatusSource> sources, LiveSett
 
     public List<string> Problems() => [.. sources.SelectMany(source => source.Problems())];
 
-    private sealed record Member(string Address, string Status);
+    private sealed record StatusMember(string Address, string Status);
 }

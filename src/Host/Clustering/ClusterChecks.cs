@@ -5,11 +5,11 @@ using Anomaly.Host.Settings;
 using Anomaly.Host.Storage;
 using Anomaly.Host.Terminal;
 
-using static Anomaly.Host.Clustering.ClusterSettings;
+using static Anomaly.Host.Service.ClusterSettings;
 
 namespace Anomaly.Host.Clustering;
 
-/// <summary>What would keep a node from working, found before it joins.</summary>
+/// <summary>Validates the cluster settings before the node joins.</summary>
 internal static class ClusterChecks
 {
     public static IEnumerable<string> FaultsOf(SettingValues settings)
@@ -25,8 +25,8 @@ internal static class ClusterChecks
         return FaultsOfJoining(settings, address).Append(FaultOfTls(settings, address)).OfType<string>();
     }
 
-    /// <summary>Akka would take seconds to fail, and tell it as a stack trace.</summary>
-    /// <exception cref="CommandException">The port cannot be had.</exception>
+    /// <summary>Tests that the port can be bound. Akka would take seconds to fail, and print a stack trace.</summary>
+    /// <exception cref="CommandException">The port cannot be bound.</exception>
     public static void TryPort(DnsEndPoint own)
     {
         try
@@ -55,7 +55,7 @@ internal static class ClusterChecks
         {
             if (!Has(settings, Role.Detect) && seeds.All(address.Equals))
             {
-                yield return "--roles: a node that does not detect cannot found a cluster; name another with --seed";
+                yield return "--roles: a node that does not detect cannot create a cluster; name another with --seed";
             }
         }
         else if (seeds.Count > 0)
@@ -79,7 +79,7 @@ internal static class ClusterChecks
             var isLoopback = IPAddress.TryParse(address.Host, out var own) && IPAddress.IsLoopback(own);
             return isLoopback || settings.Get(TrustsNetwork)
                 ? null
-                : $"--cluster: whoever reaches {TextOf(address)} could join and ban; set --cluster-certificate and "
+                : $"--cluster: anyone who reaches {TextOf(address)} could join and ban; set --cluster-certificate and "
                     + "--cluster-ca, or --cluster-trust-network if only the nodes can reach it";
         }
 
@@ -90,8 +90,8 @@ internal static class ClusterChecks
                 return "mutual TLS needs both --cluster-certificate and --cluster-ca";
             }
 
-            return certificates.ObjectionTo(certificates.Own) is { } objection
-                ? $"--cluster-certificate: the other nodes would refuse it: {objection}; check --cluster-ca"
+            return certificates.ObjectionTo(certificates.Own) is { } reason
+                ? $"--cluster-certificate: the other nodes would refuse it: {reason}; check --cluster-ca"
                 : null;
         }
         catch (CommandException fault)

@@ -1,5 +1,6 @@
 using Anomaly.Actors.Clustering;
 using Anomaly.Actors.Nodes;
+using Anomaly.Core;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
 using Microsoft.AspNetCore.Builder;
@@ -8,7 +9,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Anomaly.Host.Clustering;
 
-/// <summary>Makes this process a node: alone, or with --cluster one of several.</summary>
+/// <summary>Sets up this process as a standalone node or, with --cluster, as a member of a cluster.</summary>
 internal sealed class ClusterFeature : IServiceFeature
 {
     public IReadOnlyList<ISetting> Settings => ClusterSettings.All;
@@ -19,26 +20,26 @@ internal sealed class ClusterFeature : IServiceFeature
     {
         if (!ClusterSettings.IsOn(settings))
         {
-            services.AddSingleton<INode, LoneNode>();
+            services.AddSingleton<IServiceNode, StandaloneNode>();
             return;
         }
 
-        services.AddSingleton(ClusterSettings.OptionsOf(settings)).AddSingleton(NodeOf);
-        services.AddSingleton<INode>(all => all.GetRequiredService<ClusterNode>());
-        services.AddSingleton(all => new Mandate(all.GetRequiredService<ClusterNode>().HasMajorityAsync));
-        services.AddSingleton<Leadership>().AddSingleton<Register>().AddSingleton<Joining>();
-        services.AddSingleton<LeaderForwarding>();
-        services.AddSingleton<IIncidentListener>(all => all.GetRequiredService<Leadership>());
-        services.AddSingleton<IStatusSource>(all => all.GetRequiredService<Leadership>());
+        services.AddSingleton(ClusterOptionsBuilder.OptionsOf(settings)).AddSingleton(NodeOf);
+        services.AddSingleton<IServiceNode>(all => all.GetRequiredService<ClusterNode>());
+        services.AddSingleton(all => new LeaderGuard(all.GetRequiredService<ClusterNode>().HasMajorityAsync));
+        services.AddSingleton<LeaderTaskRunner>().AddSingleton<StoredClusterMembers>().AddSingleton<ClusterJoiner>();
+        services.AddSingleton<LeaderForwardingMiddleware>();
+        services.AddSingleton<IIncidentListener>(all => all.GetRequiredService<LeaderTaskRunner>());
+        services.AddSingleton<IStatusSource>(all => all.GetRequiredService<LeaderTaskRunner>());
         services.AddSingleton<IStatusSource, ClusterStatus>();
         services.AddHostedService<IncidentRelay>();
-        services.AddHostedService(all => all.GetRequiredService<Leadership>());
-        services.AddHostedService<Membership>();
+        services.AddHostedService(all => all.GetRequiredService<LeaderTaskRunner>());
+        services.AddHostedService<ClusterMembershipService>();
     }
 
     public void Use(IApplicationBuilder requests)
     {
-        if (requests.ApplicationServices.GetService<LeaderForwarding>() is { } forwarding)
+        if (requests.ApplicationServices.GetService<LeaderForwardingMiddleware>() is { } forwarding)
         {
             requests.Use(forwarding.InvokeAsync);
         }
@@ -50,7 +51,7 @@ internal sealed class ClusterFeature : IServiceFeature
     {
         var options = services.GetRequiredService<ClusterOptions>();
         ClusterChecks.TryPort(options.Address);
-        var log = ActivatorUtilities.CreateInstance<AkkaLog>(services);
-        return new ClusterNode(options, services.GetRequiredService<Leadership>(), log.Note);
+        var log = ActivatorUtilities.CreateInstance<AkkaLogFilter>(services);
+        return new ClusterNode(options, services.GetRequiredService<LeaderTaskRunner>(), log.Note);
     }
 }

@@ -1,70 +1,71 @@
 using Anomaly.Actors.Nodes;
-using Anomaly.Host.Storage;
-using Anomaly.Host.Storage.Incidents;
+using Anomaly.Core;
 using Anomaly.Host.Storage.Routes;
+using Anomaly.Storage.Incidents;
 using Microsoft.Extensions.Hosting;
 
 namespace Anomaly.Host.Clustering;
 
 /// <summary>
-/// Lets every node know every incident and verdict: at once by a message, and if that is lost, from the database.
+/// Shares incidents and verdicts with all nodes. A message delivers each change immediately, and a database poll every
+/// 5 s recovers lost messages.
 /// </summary>
 internal sealed class IncidentRelay(
-    INode node,
+    IServiceNode node,
     RecentIncidents recent,
-    IncidentAnnouncer announcer,
+    IncidentPublisher announcer,
     IncidentStore store,
     IncidentTable table,
-    IncidentEvents events,
+    IncidentEventBroadcaster events,
     TimeProvider time) : BackgroundService
 {
-    private static readonly TimeSpan BetweenReads = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ReadInterval = TimeSpan.FromSeconds(5);
 
-    /// <summary>For a write that was slow, and for the difference between two nodes' clocks.</summary>
+    /// <summary>Each poll overlaps the previous one, to allow for slow writes and clock skew between nodes.</summary>
     private static readonly TimeSpan Overlap = TimeSpan.FromSeconds(15);
 
     public override Task StartAsync(CancellationToken cancellationToken)
     {
-        announcer.OwnTold += own => node.TellOthers(new IncidentNews(own.Incident, own.FirstStart, own.Changed));
+        announcer.OwnPublished += own => node.TellOthers(new IncidentNews(own.Incident, own.FirstStart, own.Changed));
         store.VerdictGiven += (incident, _) => node.TellOthers(new VerdictNews(incident.Id));
-        node.Switchboard.Hear<IncidentNews>(news =>
-            recent.Hear(new StoredIncident(news.Incident, news.FirstStart, news.Changed)));
-        node.Switchboard.Hear<VerdictNews>(news => _ = HearVerdictAsync(news.Incident));
+        node.Router.Subscribe<IncidentNews>(news =>
+            recent.Receive(new StoredIncident(news.Incident, news.FirstStart, news.Changed)));
+        node.Router.Subscribe<VerdictNews>(news => _ = ReceiveVerdictAsync(news.Incident));
         return base.StartAsync(cancellationToken);
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var timer = new PeriodicTimer(BetweenReads, time);
+        using var timer = new PeriodicTimer(ReadInterval, time);
         var read = time.GetUtcNow();
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
             try
             {
                 var now = time.GetUtcNow();
-                (await table.ChangedAsync(read - Overlap, stoppingToken)).ForEach(recent.Hear);
+                (await table.ChangedAsync(read - Overlap, stoppingToken)).ForEach(recent.Receive);
                 read = now;
             }
             catch (StoreUnavailableException)
             {
-                // The next read goes back as far.
+                // The next poll starts from the same time, so nothing is missed.
             }
         }
     }
 
-    private async Task HearVerdictAsync(string id)
+    private async Task ReceiveVerdictAsync(string id)
     {
         try
         {
             if (await table.FindAsync(id, CancellationToken.None) is { Verdict: { } verdict } stored)
             {
-                recent.Note(id, verdict);
+                recent.SetVerdict(id, verdict);
                 events.OnVerdict(VerdictView.Of(stored)!);
             }
         }
         catch (StoreUnavailableException)
         {
-            // Only this node's open streams miss it.
+            // Only this node's open event streams miss the verdict.
         }
     }
 }

@@ -8,8 +8,8 @@ using Microsoft.AspNetCore.Routing;
 
 namespace Anomaly.Host.Clustering;
 
-/// <param name="Leads">Whether it is the one that alerts and mitigates.</param>
-/// <param name="Report">Its own /status; null if it does not answer.</param>
+/// <param name="Leads">Whether this node is the leader, which alerts and mitigates.</param>
+/// <param name="Report">The node's own /status; null if it does not respond.</param>
 internal sealed record NodeView(
     string Address, string Status, IReadOnlyList<Role> Roles, bool Leads, JsonElement? Report);
 
@@ -23,14 +23,14 @@ internal static class NodeRoutes
         .WithName("ListNodes")
         .WithSummary("Every node with its own status, oldest first.");
 
-    private static async Task<NodeList> ListAsync(INode node, ServiceStatus status)
+    private static async Task<NodeList> ListAsync(IServiceNode node, ServiceStatus status)
     {
         if (node is ClusterNode { Everyone: [_, ..] members } cluster)
         {
             return new NodeList(await Task.WhenAll(members.Select(member => ViewAsync(cluster, member))));
         }
 
-        var isAlone = node is LoneNode;
+        var isAlone = node is StandaloneNode;
         var report = JsonSerializer.SerializeToElement(status.Gather(), ApiJson.Options);
         return new NodeList([new(status.Address, isAlone ? "up" : "joining", Enum.GetValues<Role>(), isAlone, report)]);
     }

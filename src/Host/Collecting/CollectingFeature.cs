@@ -1,3 +1,4 @@
+using Anomaly.Core;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
 using Anomaly.Ingest.Live;
@@ -6,6 +7,7 @@ using static Anomaly.Host.Collecting.CollectingSettings;
 
 namespace Anomaly.Host.Collecting;
 
+/// <summary>Receives NetFlow, IPFIX and sFlow over UDP, and passes the flows to detection.</summary>
 internal sealed class CollectingFeature : IServiceFeature
 {
     public IReadOnlyList<ISetting> Settings { get; } =
@@ -34,9 +36,9 @@ internal sealed class CollectingFeature : IServiceFeature
             provider.GetRequiredService<TimeProvider>()))
         .AddMetrics()
         .AddSingleton<CollectorMetrics>()
-        .AddSingleton<CollectorWatch>()
-        .AddSingleton<IStatusSource>(provider => provider.GetRequiredService<CollectorWatch>())
-        .AddHostedService(provider => provider.GetRequiredService<CollectorWatch>())
-        .AddHostedService<TemplateKeeper>()
+        .AddSingleton<CollectorMonitor>()
+        .AddSingleton<IStatusSource>(provider => provider.GetRequiredService<CollectorMonitor>())
+        .AddHostedService(provider => provider.GetRequiredService<CollectorMonitor>())
+        .AddHostedService<TemplatePersistenceService>()
         .AddHostedService<CollectorService>();
 }

@@ -12,8 +12,8 @@ internal static class CollectingSettings
     { IsList = true };
 
     public static readonly Setting<IReadOnlyList<Prefix>> Exporters = new(
-        "exporters", "CIDR,...|FILE", "The only senders to accept, beside loopback. Default: all, but none is trusted.",
-        [], NetworkList.Parse)
+        "exporters", "CIDR,...|FILE", "Accept only these senders and loopback. Default: accept all, but trust none.",
+        [], PrefixListParser.Parse)
     { IsList = true };
 
     public static readonly Setting<ILookup<Address, uint>> BorderInterfaces = new(
@@ -22,16 +22,16 @@ internal static class CollectingSettings
     { IsList = true };
 
     public static readonly Setting<PartitionBy> PartitionBy = new(
-        "partition-by", "none|exporter|interface|group", "What gets models of its own. Default: none.",
-        Ingest.Live.PartitionBy.None, Values.Choice<PartitionBy>);
+        "partition-by", "none|exporter|interface|group", "How to split traffic into separate models. Default: none.",
+        Ingest.Live.PartitionBy.None, ValueParser.Choice<PartitionBy>);
 
     public static readonly Setting<int> MaxPartitions = new(
-        "max-partitions", "N", $"Further partitions share the one named other. Default: {Partitioner.DefaultLimit}.",
-        Partitioner.DefaultLimit, text => (int)Values.WholeNumber(text, 1, 4096));
+        "max-partitions", "N", $"The most partitions; the rest share 'other'. Default: {Partitioner.DefaultLimit}.",
+        Partitioner.DefaultLimit, text => (int)ValueParser.WholeNumber(text, 1, 4096));
 
     public static readonly Setting<ClockSource> Clock = new(
-        "clock", "wall|exporter", "Whose time counts; exporter is for replaying recorded exports. Default: wall.",
-        ClockSource.Wall, Values.Choice<ClockSource>);
+        "clock", "wall|exporter", "The clock to use; exporter is for replaying recorded exports. Default: wall.",
+        ClockSource.Wall, ValueParser.Choice<ClockSource>);
 
     public static CollectorOptions OptionsOf(SettingValues settings) => new()
     {
@@ -49,21 +49,23 @@ internal static class CollectingSettings
         Groups = settings.Get(NetworkSettings.Groups),
     };
 
-    /// <summary>"192.0.2.1=3 7,192.0.2.2=12".</summary>
+    /// <summary>Parses exporters with their SNMP interface indexes: "192.0.2.1=3 7,192.0.2.2=12".</summary>
     private static ILookup<Address, uint> ParseInterfaces(string text)
     {
-        const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        const StringSplitOptions TrimmedNonEmpty =
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
         var interfaces = new List<(Address Exporter, uint Index)>();
-        foreach (var item in text.Split(',', Tidy))
+        foreach (var item in text.Split(',', TrimmedNonEmpty))
         {
-            if (item.Split('=', Tidy) is not [var address, var indexes] || !Address.TryParse(address, out var exporter))
+            if (item.Split('=', TrimmedNonEmpty) is not [var address, var indexes]
+                || !Address.TryParse(address, out var exporter))
             {
                 throw new FormatException($"'{item}' is not an exporter with SNMP indexes, such as 192.0.2.1=3 7");
             }
 
-            foreach (var index in indexes.Split(' ', Tidy))
+            foreach (var index in indexes.Split(' ', TrimmedNonEmpty))
             {
-                interfaces.Add((exporter, (uint)Values.WholeNumber(index, 1, uint.MaxValue)));
+                interfaces.Add((exporter, (uint)ValueParser.WholeNumber(index, 1, uint.MaxValue)));
             }
         }
 

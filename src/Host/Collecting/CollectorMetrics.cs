@@ -4,7 +4,7 @@ using Anomaly.Ingest.Live;
 
 namespace Anomaly.Host.Collecting;
 
-/// <summary>Publishes the collector's own counts when they are asked for, so that a flow costs nothing more.</summary>
+/// <summary>Publishes the collector's counters. They are read on demand, so metrics add no cost per flow.</summary>
 internal sealed class CollectorMetrics(LiveCollector collector, IMeterFactory meters)
 {
     private readonly Meter _meter = meters.Create("Anomaly");
@@ -17,20 +17,20 @@ internal sealed class CollectorMetrics(LiveCollector collector, IMeterFactory me
             report.Dropped.Select(each => Tagged(each.Value, "reason", WireName.Of(each.Key))));
         Counter("collector.skipped", "Datagrams, sets and samples that gave no record.", report =>
             report.Skipped.Select(each => Tagged(each.Value, "reason", each.Key)));
-        Counter("collector.kernel_drops", "Datagrams that found the receive buffer full.", report => report.Ports
+        Counter("collector.kernel_drops", "Datagrams dropped at a full receive buffer.", report => report.Ports
             .Where(port => port.KernelDrops is not null)
             .Select(port => Tagged(port.KernelDrops!.Value, "listen", port.Address)));
         Counter("exporter.records", "Records decoded, by exporter.", report =>
             report.Exporters.Select(exporter => Tagged(exporter.Records, "exporter", exporter.Address)));
 
-        // Gauges, since a late datagram lowers a loss again.
+        // The loss counts are gauges, because a datagram that arrives late lowers them again.
         Gauge("lost_datagrams", null, "Datagrams missing by sequence numbers.", exporter => exporter.LostDatagrams);
         Gauge("lost_records", null, "Records missing by sequence numbers.", exporter => exporter.LostRecords);
-        Gauge("sampling", null, "One packet in so many, in the latest record.", exporter => exporter.Sampling);
-        Gauge("missing_templates", null, "Templates for which data waits.", each => each.MissingTemplates.Count);
+        Gauge("sampling", null, "The latest record's sampling rate, as 1 in N.", exporter => exporter.Sampling);
+        Gauge("missing_templates", null, "Templates needed but not received.", each => each.MissingTemplates.Count);
         Gauge("skew", "s", "How far the exporter's clock is ahead.", exporter => exporter.SkewSeconds);
         Gauge("longest_record", "s", "The longest recent record.", exporter => exporter.LongestRecordSeconds);
-        Gauge("last_heard", "s", "When the latest datagram came, since 1970.", exporter =>
+        Gauge("last_heard", "s", "Unix time of the latest datagram.", exporter =>
             (exporter.LastHeard - DateTime.UnixEpoch).TotalSeconds);
     }
 

@@ -1,5 +1,4 @@
 using Anomaly.Actors.Clustering;
-using Anomaly.Host.Clustering;
 using Anomaly.Host.Service;
 using Anomaly.Ingest.Live;
 using Microsoft.Extensions.Hosting;

@@ -6,13 +6,13 @@ using Anomaly.Ingest.Live;
 
 namespace Anomaly.Host.Collecting;
 
-/// <param name="Host">An address or a name; empty for all addresses, of IPv6 too where the machine has it.</param>
+/// <param name="Host">An address or host name. Empty means all addresses, including IPv6 if available.</param>
 internal sealed record ListenAddress(string Host, int Port)
 {
     public static IReadOnlyList<ListenAddress> ParseList(string text) =>
         [.. text.Split(',', StringSplitOptions.TrimEntries).Select(Parse).Distinct()];
 
-    /// <exception cref="CommandException">One cannot be opened; then none stays open.</exception>
+    /// <exception cref="CommandException">A port cannot be opened. The others are closed again.</exception>
     public static IReadOnlyList<UdpPort> OpenAll(IReadOnlyList<ListenAddress> addresses)
     {
         var ports = new List<UdpPort>();

@@ -12,7 +12,7 @@ internal static class CommandLine
     /// <summary>A command that waits for standard input cannot notice Ctrl-C, and is ended after this time.</summary>
     private static readonly TimeSpan GraceAfterInterrupt = TimeSpan.FromMilliseconds(500);
 
-    public static async Task<int> RunAsync(string[] arguments, Surroundings surroundings)
+    public static async Task<int> RunAsync(string[] arguments, ProcessContext processContext)
     {
         var root = new Command("anomaly", "Finds and names floods, scans, flash crowds and outages in flow records.")
         {
@@ -24,37 +24,37 @@ internal static class CommandLine
         using var prepared = named?.Prepare();
         foreach (var name in named is null ? [.. commands.Keys] : arguments[..1])
         {
-            root.Add(Bind(name, named ?? commands[name](), surroundings));
+            root.Add(Bind(name, named ?? commands[name](), processContext));
         }
 
-        // A file's name may begin with "@", and must not be taken for a file of arguments.
+        // A file name may begin with "@", so turn off response files.
         var parser = new ParserConfiguration { ResponseFileTokenReplacer = null };
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, parser);
         if (parsed.Errors.Count > 0)
         {
-            return Failures.Report(RefusalOf(parsed), surroundings);
+            return CommandErrorHandler.Report(UsageErrorOf(parsed), processContext);
         }
 
-        var status = await InvokeAsync(parsed, named?.StopsByItself == true, surroundings);
+        var status = await InvokeAsync(parsed, named?.StopsByItself == true, processContext);
         return arguments.Length == 0 ? ExitStatus.WrongUsage : status;
     }
 
-    private static async Task<int> InvokeAsync(ParseResult parsed, bool stopsByItself, Surroundings surroundings)
+    private static async Task<int> InvokeAsync(ParseResult parsed, bool stopsByItself, ProcessContext processContext)
     {
-        // The help is held back, because the library answers a failed write with a stack trace.
+        // Buffer the help text, because the library prints a stack trace if a write fails.
         using var help = new StringWriter();
         var status = await parsed.InvokeAsync(new InvocationConfiguration
         {
             Output = help,
-            Error = surroundings.Error,
+            Error = processContext.Error,
             ProcessTerminationTimeout = stopsByItself ? null : GraceAfterInterrupt,
         });
         return help.ToString() is { Length: > 0 } text
-            ? Failures.Catch(surroundings, () => surroundings.Output.Write(Encoding.UTF8.GetBytes(text)))
+            ? CommandErrorHandler.Catch(processContext, () => processContext.Output.Write(Encoding.UTF8.GetBytes(text)))
             : status;
     }
 
-    private static CommandException RefusalOf(ParseResult parsed)
+    private static CommandException UsageErrorOf(ParseResult parsed)
     {
         var isRoot = parsed.CommandResult == parsed.RootCommandResult;
         var causes = parsed.Errors.Select(error => error.Message);
@@ -67,7 +67,7 @@ internal static class CommandLine
         var flags = parsed.CommandResult.Command.Options.Select(option => option.Name).ToArray();
         var guesses = parsed.Tokens
             .Where(token => token.Value is ['-', '-', ..] && !flags.Contains(token.Value))
-            .Select(token => Spelling.Nearest(token.Value.Split('=')[0], flags))
+            .Select(token => SpellingSuggester.Nearest(token.Value.Split('=')[0], flags))
             .OfType<string>();
         causes = causes.Concat(guesses.Select(guess => $"did you mean {guess}?"));
 
@@ -75,7 +75,7 @@ internal static class CommandLine
         return new CommandException(ExitStatus.WrongUsage, string.Join('\n', causes.Append(hint)));
     }
 
-    private static Command Bind(string name, ICommand command, Surroundings surroundings)
+    private static Command Bind(string name, ICommand command, ProcessContext processContext)
     {
         var bound = new Command(name, $"{command.Description}\nExample: {command.Example}");
         var inputs = InputsArgument(command);
@@ -91,22 +91,23 @@ internal static class CommandLine
         }
 
         bound.SetAction((parsed, cancellation) => Task.Factory.StartNew(
-            () => Failures.Catch(surroundings, () =>
+            () => CommandErrorHandler.Catch(processContext, () =>
             {
                 SettingValues Read() => SettingValues.Gather(
                     FlagsOf(parsed, options),
                     command.Settings,
-                    surroundings.Variables.GetValueOrDefault,
+                    processContext.Variables.GetValueOrDefault,
                     command.Check,
                     CommandList.AllSettings);
 
-                foreach (var stray in Variables.Strays(surroundings.Variables.Keys, CommandList.AllSettings))
+                var variables = processContext.Variables.Keys;
+                foreach (var unknown in EnvironmentSettings.UnknownVariables(variables, CommandList.AllSettings))
                 {
-                    surroundings.Error.WriteLine($"anomaly: warning: {Failures.WithoutControls(stray)}");
+                    processContext.Error.WriteLine($"anomaly: warning: {CommandErrorHandler.WithoutControls(unknown)}");
                 }
 
                 var paths = command.TakesInputs ? parsed.GetValue(inputs) ?? [] : [];
-                command.Run(new Invocation(paths, Read(), surroundings, Read, cancellation));
+                command.Run(new Invocation(paths, Read(), processContext, Read, cancellation));
             }),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
@@ -123,7 +124,7 @@ internal static class CommandLine
         };
         inputs.Validators.Add(result =>
         {
-            // The parser takes anything that it does not know for an argument, a misspelt flag too.
+            // The parser treats every unknown token as an argument, including a misspelled flag.
             var flags = result.Tokens.Where(token => token.Value is ['-', _, ..] && !Path.Exists(token.Value));
             foreach (var token in flags)
             {

@@ -1,12 +1,13 @@
-using Anomaly.Host.Commands.Bans;
 using Anomaly.Host.Settings;
 
 namespace Anomaly.Host.Commands;
 
-/// <summary>The register of commands, in the order of the help.</summary>
+/// <summary>All commands, in the order in which the help lists them.</summary>
 internal static class CommandList
 {
-    /// <summary>Only the one that is named is made: the service's settings alone would slow every start.</summary>
+    /// <summary>
+    /// Only the requested command is created: building the service's settings would slow every start.
+    /// </summary>
     public static readonly OrderedDictionary<string, Func<ICommand>> ByName = new()
     {
         ["detect"] = () => new DetectCommand(),
@@ -22,7 +23,7 @@ internal static class CommandList
         ["evaluate"] = () => new EvaluateCommand(),
     };
 
-    /// <summary>Made only as far as they are asked for.</summary>
+    /// <summary>Lazy: commands are created only as far as the caller enumerates.</summary>
     public static IEnumerable<ISetting> AllSettings =>
         ByName.Values.SelectMany(make => make().Settings).Prepend(CommonSettings.Config);
 }

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using Anomaly.Core;
 using Anomaly.Host.Api;
 using Anomaly.Host.Collecting;
 using Anomaly.Host.Demo;
@@ -7,6 +8,7 @@ using Anomaly.Host.Detecting;
 using Anomaly.Host.Mitigation;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
+using Anomaly.Host.Startup;
 using Anomaly.Host.Storage;
 using Anomaly.Host.Telemetry;
 using Anomaly.Host.Terminal;
@@ -15,23 +17,23 @@ using Anomaly.Simulation;
 namespace Anomaly.Host.Commands;
 
 /// <summary>
-/// The service on simulated traffic. It takes no setting that leads outside, so a configuration meant for the real
-/// service can make it neither alert nor ban, nor write to the real store.
+/// Runs the service on simulated traffic. It accepts no alert, mitigation or database settings, so a production
+/// configuration cannot make it send alerts, ban addresses, or write to the real store.
 /// </summary>
 internal sealed class DemoCommand : ICommand
 {
     private static readonly ApiFeature Api = new();
 
     private static readonly Setting<bool> NoBrowser = new(
-        "no-browser", null, "Only print the console's address, and do not open it.", false, Values.Switch);
+        "no-browser", null, "Only print the console's address, and do not open it.", false, ValueParser.Switch);
 
     private static readonly Setting<IReadOnlyList<ListenAddress>> Listen = new(
         "listen", "HOST:PORT", "Where the simulated router sends to. Default: a free port on loopback.",
         [new("127.0.0.1", 0)], ListenAddress.ParseList);
 
     private static readonly Setting<string?> Data = new(
-        "data", "DIR", "Where the demo makes a folder, which it removes at its end. Default: the temporary folder.",
-        null, Values.FilePath);
+        "data", "DIR", "Where the demo creates its folder, which is removed on exit. Default: the temporary folder.",
+        null, ValueParser.FilePath);
 
     public string Description => "Run the service on simulated traffic with attacks, and open its console.";
 
@@ -49,7 +51,7 @@ internal sealed class DemoCommand : ICommand
     {
         var parent = invocation.Settings.Get(Data) ?? Path.GetTempPath();
         var folder = Path.Combine(parent, $"anomaly-demo-{Guid.NewGuid():N}");
-        invocation.Surroundings.Error.WriteLine("anomaly: simulating four hours of an ISP's link, and judging them");
+        invocation.ProcessContext.Error.WriteLine("anomaly: simulating and evaluating four hours of an ISP's link");
         try
         {
             Serve(invocation, SettingsOf(invocation.Settings, folder));
@@ -81,19 +83,19 @@ internal sealed class DemoCommand : ICommand
         application.Lifetime.ApplicationStarted.Register(() =>
         {
             var url = application.Urls.Single();
-            invocation.Surroundings.Error.WriteLine($"anomaly: the demo is at {url}; Ctrl-C ends it");
-            if (!settings.Get(NoBrowser) && HasDesktop(invocation.Surroundings))
+            invocation.ProcessContext.Error.WriteLine($"anomaly: the demo is at {url}; Ctrl-C ends it");
+            if (!settings.Get(NoBrowser) && HasDesktop(invocation.ProcessContext))
             {
                 Browse(url);
             }
         });
-        new ServiceRun(application).RunAsync(invocation.Cancellation).GetAwaiter().GetResult();
+        new ServiceRunner(application).RunAsync(invocation.Cancellation).GetAwaiter().GetResult();
     }
 
-    private static bool HasDesktop(Surroundings surroundings) =>
-        surroundings.OutputIsTerminal
+    private static bool HasDesktop(ProcessContext processContext) =>
+        processContext.OutputIsTerminal
         && (!OperatingSystem.IsLinux()
-            || surroundings.Variables.Keys.Any(name => name is "DISPLAY" or "WAYLAND_DISPLAY"));
+            || processContext.Variables.Keys.Any(name => name is "DISPLAY" or "WAYLAND_DISPLAY"));
 
     private static void Browse(string url)
     {

@@ -1,5 +1,6 @@
 using Anomaly.Actors;
 using Anomaly.Core;
+using Anomaly.Host.Detecting;
 using Anomaly.Host.Output;
 using Anomaly.Host.Reports;
 using Anomaly.Host.Settings;
@@ -17,41 +18,72 @@ internal sealed class DetectCommand : ICommand
     public bool TakesInputs => true;
 
     public IReadOnlyList<ISetting> Settings { get; } =
-        [CommonSettings.Format, ReportFile.Target, .. DetectionSetup.All, .. InputSettings.All];
+    [
+        CommonSettings.Format, ReportFile.Target, LiveDetectionSettings.Explain,
+        .. SharedDetectionSettings.All, .. LiveDetectionSettings.ForFiles, .. InputSettings.All,
+    ];
 
     public IDisposable Prepare() => _actors.Value;
 
     public void Run(Invocation invocation)
     {
-        var run = new InputRun(invocation);
-        var settings = DetectionSetup.From(invocation.Settings);
+        var run = new CommandInput(invocation);
+        var settings = LiveDetectionSettings.DetectionOf(invocation.Settings) with
+        {
+            ExplainedPrefix = invocation.Settings.Get(LiveDetectionSettings.Explain),
+        };
 
         var report = invocation.Settings.Get(ReportFile.Target);
         if (report is not null)
         {
-            ReportFile.Probe(report);
+            ReportFile.CheckWritable(report);
         }
 
-        var chart = new TrafficChart(settings.Bin);
-        Action<BinReport> StartChart() => (chart = new TrafficChart(settings.Bin)).Add;
+        var chart = new TrafficChartBuilder(settings.Bin);
+        Action<BinReport> StartChart() => (chart = new TrafficChartBuilder(settings.Bin)).Add;
 
         var detection = new FileDetection(_actors.Value.System, settings)
         {
             StartChart = report is null ? null : StartChart,
+            LiveLateness = LiveDetectionSettings.LiveLatenessOf(invocation.Settings),
         };
         var result = run.WithProgress(() => detection.Run(run.Inputs, run.Options, invocation.Cancellation));
-        run.Account(result.Input);
+        run.ReportSkipped(result.Input);
+        foreach (var problem in result.Health.Problems())
+        {
+            invocation.ProcessContext.Error.WriteLine($"anomaly: warning: {problem}");
+        }
+
+        foreach (var limitation in result.Health.Input.Limitations())
+        {
+            invocation.ProcessContext.Error.WriteLine($"anomaly: note: {limitation}");
+        }
+
         if (report is not null)
         {
             ReportFile.Write(report, ReportData.Of(result, chart, invocation.Inputs));
         }
 
-        Print(result, invocation, run.Options.TimeZone);
+        if (settings.ExplainedPrefix is { } asked)
+        {
+            if (settings.Ignored.Any(rule => rule.From?.Overlaps(asked) == true || rule.To?.Overlaps(asked) == true))
+            {
+                invocation.ProcessContext.Error.WriteLine($"anomaly: note: --ignore leaves out traffic of {asked}");
+            }
+
+            var format = invocation.Settings.Get(CommonSettings.Format);
+            ExplanationOutput.Write(
+                asked, result.Explanations, result.Incidents, format, invocation.ProcessContext.Output);
+        }
+        else
+        {
+            Print(result, invocation, run.Options.TimeZone);
+        }
     }
 
     private static void Print(DetectionResult result, Invocation invocation, TimeZoneInfo zone)
     {
-        var output = invocation.Surroundings.Output;
+        var output = invocation.ProcessContext.Output;
         switch (invocation.Settings.Get(CommonSettings.Format))
         {
             case OutputFormat.Json:
@@ -61,7 +93,7 @@ internal sealed class DetectCommand : ICommand
                 IncidentCsv.Write(result.Incidents, output);
                 break;
             default:
-                IncidentTable.Write(result.Incidents, result.Input, zone, output);
+                IncidentTextTable.Write(result.Incidents, result.Input, zone, output);
                 break;
         }
     }

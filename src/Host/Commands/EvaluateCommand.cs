@@ -1,10 +1,13 @@
-using Anomaly.Host.Evaluation;
-using Anomaly.Host.Experiments;
+using Anomaly.Evaluation.Experiments;
+using Anomaly.Evaluation.Results;
+using Anomaly.Evaluation.Scoring;
+using Anomaly.Host.Detecting;
+using Anomaly.Host.Output;
 using Anomaly.Host.Settings;
 using Anomaly.Host.Terminal;
 using Anomaly.Simulation;
 
-using static Anomaly.Host.Evaluation.EvaluationSettings;
+using static Anomaly.Host.Commands.EvaluationSettings;
 using static Anomaly.Host.Simulating.SimulationSettings;
 
 namespace Anomaly.Host.Commands;
@@ -22,8 +25,9 @@ internal sealed class EvaluateCommand : ICommand
     public IReadOnlyList<ISetting> Settings { get; } =
     [
         CommonSettings.Format, Truth, Scenario, Paper, Together, Roc,
-        Seeds, Seed, Duration, InputSettings.SamplingRates,
-        .. DetectionSetup.All, .. InputSettings.All.Except([InputSettings.Sampling]),
+        Seeds, Seed, Duration, RecordsPerMinute, View, InputSettings.SamplingRates,
+        .. SharedDetectionSettings.All, .. LiveDetectionSettings.ForFiles,
+        .. InputSettings.All.Except([InputSettings.Sampling]),
     ];
 
     public void Run(Invocation invocation)
@@ -32,6 +36,7 @@ internal sealed class EvaluateCommand : ICommand
         var scenario = settings.Get(Scenario);
         var comparesLinks = settings.Get(InputSettings.SamplingRates)?.Count > 1 || settings.Get(Seeds) is not null;
         Require(scenario is not null || !comparesLinks, "--seeds and several sampling rates need a --scenario");
+        Require(scenario is not null || settings.Get(View) is null, "--view needs a --scenario");
         switch (settings.Get(Truth), scenario, settings.Get(Paper))
         {
             case ({ } truthPath, null, null):
@@ -40,7 +45,7 @@ internal sealed class EvaluateCommand : ICommand
             case (null, not null, null):
                 Print(ScoreScenario(scenario, invocation), invocation);
                 break;
-            case (null, null, { } experiment):
+            case (null, null or Scenarios.BackboneName, { } experiment):
                 Reproduce(experiment, invocation);
                 break;
             default:
@@ -57,56 +62,71 @@ internal sealed class EvaluateCommand : ICommand
         }
     }
 
-    private static IReadOnlyList<Trial> ScoreScenario(string scenario, Invocation invocation)
+    private static IReadOnlyList<ScoredInput> ScoreScenario(string scenario, Invocation invocation)
     {
         Require(invocation.Inputs.Count == 0, "a scenario makes its own traffic, and takes no input");
-        var (settings, surroundings) = (invocation.Settings, invocation.Surroundings);
-        var trials = new ScenarioTrials(
+        var (settings, processContext) = (invocation.Settings, invocation.ProcessContext);
+        var scoredInputs = new ScenarioEvaluation(
             scenario,
             settings.Get(Seeds) ?? [settings.Get(Seed)],
             settings.Get(InputSettings.SamplingRates) ?? [new LinkOptions().Sampling],
+            link => link with
+            {
+                RecordsPerMinute = settings.Get(RecordsPerMinute) ?? link.RecordsPerMinute,
+                View = settings.Get(View) ?? link.View,
+            },
             settings.Get(Duration));
-        var progress = surroundings.ErrorIsTerminal ? surroundings.Error : TextWriter.Null;
-        return trials.Run(HearingsOf(invocation), progress, invocation.Cancellation);
+        var progress = processContext.ErrorIsTerminal ? processContext.Error : TextWriter.Null;
+        return scoredInputs.Run(RunnerOf(invocation), progress, invocation.Cancellation);
     }
 
-    private static Trial ScoreInput(string truthPath, Invocation invocation)
+    private static ScoredInput ScoreInput(string truthPath, Invocation invocation)
     {
         Require(invocation.Inputs.Count > 0, "name the input to score against the truth file");
-        var run = new InputRun(invocation);
+        var run = new CommandInput(invocation);
         var truth = TruthReader.Read(truthPath, run.Options);
-        var (hearing, report) = run.WithProgress(() => HearingsOf(invocation).Of(run.Inputs, run.Options));
-        run.Account(report);
+        var (evaluation, report) = run.WithProgress(() => RunnerOf(invocation).Of(run.Inputs, run.Options));
+        run.ReportSkipped(report);
 
-        var trial = Trial.Of(hearing, truth);
-        if (trial.Unseen is [var first, ..])
+        var scored = ScoredInput.Of(evaluation, truth);
+        if (scored.Unseen is [var first, ..])
         {
-            invocation.Surroundings.Error.WriteLine(
-                $"anomaly: warning: the input has no data during {trial.Unseen.Count} of the {truth.Count} events, "
-                + $"such as that at {FaultRows.TimeOf(first.Start)}; check the truth file and --timezone");
+            invocation.ProcessContext.Error.WriteLine(
+                $"anomaly: warning: the input has no data during {scored.Unseen.Count} of the {truth.Count} events, "
+                + $"such as that at {DetectionErrorRows.TimeOf(first.Start)}; check the truth file and --timezone");
         }
 
-        return trial;
+        return scored;
     }
 
-    private static Hearings HearingsOf(Invocation invocation) => new(
-        DetectionSetup.From(invocation.Settings), !invocation.Settings.Get(Together), invocation.Cancellation);
+    private static EvaluationRunner RunnerOf(Invocation invocation) => new(
+        LiveDetectionSettings.DetectionOf(invocation.Settings),
+        compares: !invocation.Settings.Get(Together),
+        invocation.Cancellation,
+        LiveDetectionSettings.LiveLatenessOf(invocation.Settings));
 
-    private static void Print(IReadOnlyList<Trial> trials, Invocation invocation)
+    private static void Print(IReadOnlyList<ScoredInput> scoredInputs, Invocation invocation)
     {
         var settings = invocation.Settings;
         var format = settings.Get(CommonSettings.Format);
-        ScoreOutput.Write(trials, settings.Get(Roc), format, invocation.Surroundings.Output);
+        ScoreOutput.Write(scoredInputs, settings.Get(Roc), format, invocation.ProcessContext.Output);
     }
 
     private static void Reproduce(IExperiment experiment, Invocation invocation)
     {
-        var run = invocation.Inputs.Count > 0 ? new InputRun(invocation) : null;
+        var isBackbone = invocation.Settings.Get(Scenario) is not null;
+        Require(!isBackbone || invocation.Inputs.Count == 0, "a scenario makes its own traffic, and takes no input");
+        var run = invocation.Inputs.Count > 0 ? new CommandInput(invocation) : null;
         var seed = invocation.Settings.Get(Seed);
         var reading = run?.Options ?? InputSettings.OptionsOf(invocation.Settings);
-        var laboratory = new Laboratory(run?.Inputs, reading, seed, invocation.Cancellation);
-        var reproduction = run?.WithProgress(() => experiment.Run(laboratory)) ?? experiment.Run(laboratory);
+        var context = new ExperimentContext(run?.Inputs, reading, seed, invocation.Cancellation)
+        {
+            IsBackbone = isBackbone,
+            RecordsPerMinute = invocation.Settings.Get(RecordsPerMinute),
+            View = invocation.Settings.Get(View) ?? LinkView.Both,
+        };
+        var reproduction = run?.WithProgress(() => experiment.Run(context)) ?? experiment.Run(context);
         var format = invocation.Settings.Get(CommonSettings.Format);
-        ReproductionOutput.Write(experiment, reproduction, format, invocation.Surroundings.Output);
+        PaperComparisonOutput.Write(experiment, reproduction, format, invocation.ProcessContext.Output);
     }
 }

@@ -9,10 +9,10 @@ internal sealed class FlowsCommand : ICommand
 {
     private static readonly Setting<bool> Summary = new(
         "summary", null, "Show the totals instead of the records.",
-        false, Values.Switch);
+        false, ValueParser.Switch);
 
     public string Description =>
-        "Show the records as they were understood: one file's in its order, several merged by time.";
+        "Show the decoded records. One file keeps its order; several files are merged by time.";
 
     public string Example => "anomaly flows exports.pcap --format csv > flows.csv";
 
@@ -22,14 +22,15 @@ internal sealed class FlowsCommand : ICommand
 
     public void Run(Invocation invocation)
     {
-        var run = new InputRun(invocation);
+        var run = new CommandInput(invocation);
         var format = invocation.Settings.Get(CommonSettings.Format);
-        var output = invocation.Surroundings.Output;
+        var output = invocation.ProcessContext.Output;
         ReadReport report;
         if (invocation.Settings.Get(Summary))
         {
-            report = run.WithProgress(() => run.Inputs.Read(new Discard(), run.Options, invocation.Cancellation));
-            SummaryOutput.Write(report, format, output);
+            report = run.WithProgress(() =>
+                run.Inputs.Read(new DiscardingSink(), run.Options, invocation.Cancellation));
+            InputTotalsOutput.Write(report, format, output);
         }
         else
         {
@@ -45,15 +46,15 @@ internal sealed class FlowsCommand : ICommand
             }
         }
 
-        run.Account(report);
+        run.ReportSkipped(report);
     }
 
-    private static ReadReport Print(InputRun run, FlowPrinter printer, CancellationToken cancellation) =>
+    private static ReadReport Print(CommandInput run, FlowPrinter printer, CancellationToken cancellation) =>
         run.Inputs.Count == 1
             ? run.Inputs.Read(printer, run.Options, cancellation)
             : TimeOrder.Sort(run.Inputs, printer, run.Options, sliceLongFlows: false, cancellation);
 
-    private sealed class Discard : IFlowSink
+    private sealed class DiscardingSink : IFlowSink
     {
         public void Accept(FlowBatch batch) => batch.Release();
     }

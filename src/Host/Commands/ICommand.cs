@@ -7,11 +7,11 @@ namespace Anomaly.Host.Commands;
 internal sealed record Invocation(
     IReadOnlyList<string> Inputs,
     SettingValues Settings,
-    Surroundings Surroundings,
+    ProcessContext ProcessContext,
     Func<SettingValues> RereadSettings,
     CancellationToken Cancellation);
 
-/// <summary>A verb of the program. It fails by throwing; <see cref="CommandLine"/> makes a message of that.</summary>
+/// <summary>A subcommand. It fails by throwing, and <see cref="CommandLine"/> prints the message.</summary>
 internal interface ICommand
 {
     string Description { get; }
@@ -26,14 +26,16 @@ internal interface ICommand
 
     IReadOnlyList<ISetting> Settings { get; }
 
-    /// <summary>True for a command that answers Ctrl-C and SIGTERM itself, and may take a while to save.</summary>
+    /// <summary>True for a command that handles Ctrl-C and SIGTERM itself, and may need time to save.</summary>
     bool StopsByItself => false;
 
     /// <summary>Begins slow work while the arguments are still being parsed.</summary>
     /// <returns>What to dispose of when the run is over.</returns>
     IDisposable? Prepare() => null;
 
-    /// <summary>What is wrong with settings that are each valid on their own; one line for each fault.</summary>
+    /// <summary>
+    /// Checks the combination of settings, each already valid on its own. Returns one line per error.
+    /// </summary>
     IEnumerable<string> Check(SettingValues settings) => [];
 
     void Run(Invocation invocation);

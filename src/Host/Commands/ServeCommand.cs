@@ -1,5 +1,7 @@
+using Anomaly.Core;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
+using Anomaly.Host.Startup;
 
 namespace Anomaly.Host.Commands;
 
@@ -7,7 +9,7 @@ internal sealed class ServeCommand : ICommand
 {
     private static readonly Setting<bool> OnlyCheck = new(
         "check", null, "Check the settings and the files that they name, and do not start.",
-        false, Values.Switch);
+        false, ValueParser.Switch);
 
     public static IReadOnlyList<ISetting> AllSettings { get; } =
         [.. ServiceFeatures.All.SelectMany(feature => feature.Settings).Distinct()];
@@ -29,11 +31,15 @@ internal sealed class ServeCommand : ICommand
     {
         if (invocation.Settings.Get(OnlyCheck))
         {
-            invocation.Surroundings.Output.Write("The settings are valid.\n"u8);
+            invocation.ProcessContext.Output.Write("The settings are valid.\n"u8);
             return;
         }
 
-        using var application = ServiceHost.Build(new LiveSettings(invocation.Settings, invocation.RereadSettings));
-        new ServiceRun(application).RunAsync(invocation.Cancellation).GetAwaiter().GetResult();
+        var settings = new LiveSettings(invocation.Settings, invocation.RereadSettings)
+        {
+            Reloadable = ServiceFeatures.Reloadable,
+        };
+        using var application = ServiceHost.Build(settings);
+        new ServiceRunner(application).RunAsync(invocation.Cancellation).GetAwaiter().GetResult();
     }
 }

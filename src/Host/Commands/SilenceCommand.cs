@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text.Json;
+using Anomaly.Alerting;
+using Anomaly.Alerting.Silences;
 using Anomaly.Core;
 using Anomaly.Host.Alerting;
-using Anomaly.Host.Alerting.Silencing;
 using Anomaly.Host.Api;
 using Anomaly.Host.Output;
 using Anomaly.Host.Settings;
@@ -18,12 +19,12 @@ internal sealed class SilenceCommand : ICommand
         "for", "DURATION", "Add a silence of this length, up to 90d.", SilenceRequest.DurationOf);
 
     private static readonly Setting<string?> Comment = Checked(
-        "comment", "TEXT", "Why. A new silence needs one.", SilenceRequest.TextOf);
+        "comment", "TEXT", "The reason. Required for a new silence.", SilenceRequest.TextOf);
 
     private static readonly Setting<string?> From = Checked(
-        "from", "TIME", "When it begins, such as 2026-03-02T22:00Z. Default: now.", Values.Time);
+        "from", "TIME", "When it begins, such as 2026-03-02T22:00Z. Default: now.", ValueParser.Time);
 
-    // Not plain "partition", which in the service's file is another setting.
+    // Not named "partition", which could be mistaken for a service setting in the shared configuration file.
     private static readonly Setting<string?> OnlyPartition = Checked(
         "only-partition", "NAME", "Only the incidents of this partition.", SilenceRequest.TextOf);
 
@@ -31,7 +32,7 @@ internal sealed class SilenceCommand : ICommand
         "only-prefix", "CIDR", "Only incidents whose target or source lies within it.", SilenceRequest.PrefixOf);
 
     private static readonly Setting<string?> OnlyKind = Checked(
-        "only-kind", "KIND", "Only incidents of this kind, such as outage.", Values.Choice<IncidentKind>);
+        "only-kind", "KIND", "Only incidents of this kind, such as outage.", ValueParser.Choice<IncidentKind>);
 
     private static readonly Setting<string?> End = Checked(
         "end", "ID", "End this silence now.", SilenceRequest.TextOf);
@@ -55,7 +56,7 @@ internal sealed class SilenceCommand : ICommand
         }
 
         using var service = new ServiceClient(settings);
-        using var text = new StreamWriter(invocation.Surroundings.Output, leaveOpen: true) { NewLine = "\n" };
+        using var text = new StreamWriter(invocation.ProcessContext.Output, leaveOpen: true) { NewLine = "\n" };
         T Ask<T>(HttpMethod method, string route, object? body = null) =>
             service.Send(method, route, body, invocation.Cancellation).Deserialize<T>(ApiJson.Options)!;
 
@@ -111,7 +112,7 @@ internal sealed class SilenceCommand : ICommand
     private static string TimeOf(DateTimeOffset time) =>
         time.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 
-    /// <summary>The service gets the text, and a fault in it is found here already.</summary>
+    /// <summary>A setting that is validated here, and sent to the service as the original text.</summary>
     private static Setting<string?> Checked<T>(string name, string placeholder, string about, Func<string, T> parse) =>
         new(name, placeholder, about, null, text =>
         {

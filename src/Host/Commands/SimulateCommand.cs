@@ -20,13 +20,13 @@ internal sealed class SimulateCommand : ICommand
 
     public IReadOnlyList<ISetting> Settings { get; } =
     [
-        Scenario, Anomalies, Seed, Truth, Start, Duration, RecordsPerMinute, Ipv4Only, Sample, Export, Send, Rate,
-        NetworkSettings.Networks, .. InputSettings.All,
+        Scenario, Anomalies, Seed, Truth, Start, Duration, RecordsPerMinute, View, Ipv4Only, Sample, Export, Send,
+        Rate, NetworkSettings.Networks, .. InputSettings.All,
     ];
 
     public void Run(Invocation invocation)
     {
-        SimulateUsage.Check(invocation);
+        SimulateUsageCheck.Check(invocation);
         if (invocation.Inputs.Count > 0)
         {
             Inject(invocation);
@@ -34,13 +34,14 @@ internal sealed class SimulateCommand : ICommand
         }
 
         var settings = invocation.Settings;
-        var link = Planned(() => LinkSetup.LinkOf(settings));
+        var link = Planned(() => SimulatedLinkFactory.LinkOf(settings));
         WriteTruth(settings, link.Truth);
         if (settings.Get(Send) is { } collector)
         {
-            var pace = new Pace(settings.Get(Rate), link.Options.Start);
+            var pace = new SendSchedule(settings.Get(Rate), link.Options.Start);
             var datagrams = ExportEncoder.Encode(link.Flows(), settings.Get(Export) ?? ExportFormat.Ipfix);
-            new Sending(collector, pace, invocation.Surroundings.Error).Run(datagrams, invocation.Cancellation);
+            new DatagramSender(collector, pace, invocation.ProcessContext.Error)
+                .Run(datagrams, invocation.Cancellation);
         }
         else if (settings.Get(Export) is { } format)
         {
@@ -54,7 +55,7 @@ internal sealed class SimulateCommand : ICommand
 
     private static void Inject(Invocation invocation)
     {
-        var run = new InjectionRun(invocation);
+        var run = new AnomalyInjectionRun(invocation);
         var link = Planned(run.Plan);
         WriteTruth(invocation.Settings, link.Truth);
         run.Write(link);
@@ -83,7 +84,7 @@ internal sealed class SimulateCommand : ICommand
 
     private static void WriteCsv(SimulatedLink link, Invocation invocation)
     {
-        var printer = new FlowPrinter(OutputFormat.Csv, invocation.Surroundings.Output);
+        var printer = new FlowPrinter(OutputFormat.Csv, invocation.ProcessContext.Output);
         foreach (var flow in link.Flows())
         {
             invocation.Cancellation.ThrowIfCancellationRequested();
@@ -95,7 +96,7 @@ internal sealed class SimulateCommand : ICommand
 
     private static void WriteCapture(SimulatedLink link, ExportFormat format, Invocation invocation)
     {
-        var output = new BufferedStream(invocation.Surroundings.Output, bufferSize: 1 << 16);
+        var output = new BufferedStream(invocation.ProcessContext.Output, bufferSize: 1 << 16);
         var capture = new ExportCapture(output, format);
         foreach (var datagram in ExportEncoder.Encode(link.Flows(), format))
         {

@@ -1,5 +1,6 @@
+using Anomaly.Alerting.Channels;
+using Anomaly.Alerting.Notifications;
 using Anomaly.Host.Alerting;
-using Anomaly.Host.Alerting.Channels;
 using Anomaly.Host.Output;
 using Anomaly.Host.Settings;
 using Anomaly.Host.Terminal;
@@ -8,7 +9,7 @@ namespace Anomaly.Host.Commands;
 
 internal sealed class TestAlertCommand : ICommand
 {
-    public string Description => "Send a test alert through each configured channel; no service need run.";
+    public string Description => "Send a test alert through each configured channel. Needs no running service.";
 
     public string Example => "anomaly test-alert --config /etc/anomaly/anomaly.yaml";
 
@@ -31,12 +32,13 @@ internal sealed class TestAlertCommand : ICommand
 
         var alert = TestAlert.At(clock.GetUtcNow());
         var attempts = channels.Select(channel =>
-            Attempt.MakeAsync(cancellation => channel.SendAsync(alert, cancellation), clock, invocation.Cancellation));
+            DeliveryAttempt.RunAsync(
+                cancellation => channel.SendAsync(alert, cancellation), clock, invocation.Cancellation));
         var failures = Task.WhenAll(attempts).GetAwaiter().GetResult();
 
         var rows = channels.Zip(failures, (channel, failure) =>
             new[] { channel.Name, failure is null ? "sent" : $"failed: {failure.Message}" });
-        using var text = new StreamWriter(invocation.Surroundings.Output, leaveOpen: true) { NewLine = "\n" };
+        using var text = new StreamWriter(invocation.ProcessContext.Output, leaveOpen: true) { NewLine = "\n" };
         TextTable.Write([.. rows], text);
         text.Flush();
         if (failures.Count(failure => failure is not null) is > 0 and var failed)

@@ -1,10 +1,11 @@
+using Anomaly.Core;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Anomaly.Host.Demo;
 
-/// <summary>Feeds the service with simulated traffic, and says so in the status.</summary>
+/// <summary>Feeds the service with simulated traffic, and sets "demo" in the status.</summary>
 internal sealed class DemoFeature : IServiceFeature, IStatusSource
 {
     public IReadOnlyList<ISetting> Settings => [];
@@ -12,7 +13,7 @@ internal sealed class DemoFeature : IServiceFeature, IStatusSource
     public void AddTo(IServiceCollection services, SettingValues settings) => services
         .AddSingleton<IStatusSource>(this)
         .AddSingleton<DemoHistory>()
-        .AddHostedService<DemoRouter>();
+        .AddHostedService<DemoFlowExporter>();
 
     public IEnumerable<(string Key, object? Value)> Status() => [("demo", true)];
 

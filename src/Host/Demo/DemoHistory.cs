@@ -5,21 +5,27 @@ using Anomaly.Host.Detecting;
 
 namespace Anomaly.Host.Demo;
 
-/// <summary>Judges the flows up to now at full speed, and stores what a service would have by then.</summary>
-internal sealed class DemoHistory(PartitionHome home, LiveOptions options, TimeProvider time)
+/// <summary>
+/// Runs detection on the simulated past at full speed, and stores the incidents, bins and models that a running service
+/// would have by now.
+/// </summary>
+internal sealed class DemoHistory(PartitionStoreAdapter partitionHost, LiveOptions options, TimeProvider time)
 {
-    /// <summary>More than the simulated records are out of order, and than the service's bins stay open.</summary>
+    /// <summary>Longer than the simulated records can be out of order, and longer than bins stay open.</summary>
     private const long Lateness = 4 * TimeSpan.MillisecondsPerMinute;
 
     /// <returns>The flows of the bins that are still open.</returns>
     public List<Flow> CatchUp(IEnumerator<Flow> flows, CancellationToken cancellation)
     {
         using var actors = new LocalActorSystem();
-        using var pipeline = new Pipeline(actors.System, home.Detection, home.Found) { Chart = home.Closed };
+        using var pipeline = new Pipeline(actors.System, partitionHost.Detection, partitionHost.OnIncident)
+        {
+            Chart = partitionHost.OnBinClosed,
+        };
         var recent = Feed(pipeline, flows, cancellation);
-        var width = home.Detection.Bin;
+        var width = partitionHost.Detection.Bin;
         var firstOpen = width.StartOf(width.BinOf(Now() - (long)options.Lateness.TotalMilliseconds));
-        home.Save(Pipeline.WholeInput, pipeline.PauseAndSave(firstOpen));
+        partitionHost.Save(Pipeline.WholeInput, pipeline.PauseAndSave(firstOpen));
         return recent.FindAll(flow => flow.End >= firstOpen);
     }
 
@@ -27,27 +33,32 @@ internal sealed class DemoHistory(PartitionHome home, LiveOptions options, TimeP
 
     private List<Flow> Feed(Pipeline pipeline, IEnumerator<Flow> flows, CancellationToken cancellation)
     {
-        var (recent, batch, now) = (new List<Flow>(), FlowBatch.Rent(), Now());
-        while (flows.MoveNext() && flows.Current.End < now)
+        var recent = new List<Flow>();
+        foreach (var batch in FlowBatch.Of(UntilNow(flows, recent)))
         {
-            batch.Add(flows.Current);
-            if (flows.Current.End > now - Lateness)
-            {
-                recent.Add(flows.Current);
-            }
-
-            if (batch.IsFull)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                pipeline.Accept(batch);
-                pipeline.Advance(flows.Current.Start - Lateness);
-                (batch, now) = (FlowBatch.Rent(), Now());
-            }
+            cancellation.ThrowIfCancellationRequested();
+            var latest = batch.Flows[^1].Start;
+            pipeline.Accept(batch);
+            pipeline.Advance(latest - Lateness);
         }
 
-        batch.Add(flows.Current);
-        recent.Add(flows.Current);
-        pipeline.Accept(batch);
         return recent;
+    }
+
+    /// <summary>The flows up to and including the first that ends in the future.</summary>
+    /// <param name="recent">Receives the flows that may belong to a bin that is still open.</param>
+    private IEnumerable<Flow> UntilNow(IEnumerator<Flow> flows, List<Flow> recent)
+    {
+        for (var isPast = true; isPast && flows.MoveNext();)
+        {
+            var (flow, now) = (flows.Current, Now());
+            isPast = flow.End < now;
+            if (flow.End > now - Lateness)
+            {
+                recent.Add(flow);
+            }
+
+            yield return flow;
+        }
     }
 }

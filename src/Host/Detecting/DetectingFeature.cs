@@ -1,18 +1,24 @@
 using Anomaly.Actors.Live;
+using Anomaly.Actors.Nodes;
+using Anomaly.Core;
+using Anomaly.Detectors;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
 using Anomaly.Ingest.Live;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
-
-using static Anomaly.Host.Detecting.DetectingSettings;
+using static Anomaly.Host.Detecting.LiveDetectionSettings;
 
 namespace Anomaly.Host.Detecting;
 
+/// <summary>Runs detection on the live flows, and saves the learned models.</summary>
 internal sealed class DetectingFeature : IServiceFeature
 {
     public IReadOnlyList<ISetting> Settings { get; } =
-        [.. DetectionSetup.All, InputSettings.TimeZone, NetworkSettings.Groups, Limits, Lateness, SaveEvery, History];
+    [
+        .. SharedDetectionSettings.All, InputSettings.TimeZone, NetworkSettings.Groups,
+        Limits, Lateness, SaveEvery, History,
+    ];
 
     public IReadOnlyList<ISetting> Reloadable { get; } = [NetworkSettings.Networks, NetworkSettings.Groups, Limits];
 
@@ -23,16 +29,24 @@ internal sealed class DetectingFeature : IServiceFeature
 
     public void AddTo(IServiceCollection services, SettingValues settings) => services
         .AddSingleton(LiveOptionsOf(settings))
-        .AddSingleton<ModelKeeper>()
-        .AddHostedService(provider => provider.GetRequiredService<ModelKeeper>())
+        .AddSingleton<ModelSnapshotStore>()
+        .AddHostedService(provider => provider.GetRequiredService<ModelSnapshotStore>())
         .AddSingleton<HistoryPreload>()
-        .AddSingleton<PartitionHome>()
-        .AddSingleton<IPartitionHome>(provider => provider.GetRequiredService<PartitionHome>())
+        .AddSingleton<PartitionStoreAdapter>()
+        .AddSingleton<IPartitionHost>(provider => provider.GetRequiredService<PartitionStoreAdapter>())
         .AddSingleton(DetectionOf(settings))
-        .AddSingleton<LiveDetection>()
+        .AddSingleton(CreateDetection)
         .AddSingleton<ILiveSink>(provider => provider.GetRequiredService<LiveDetection>())
         .AddSingleton<IStatusSource, DetectionStatus>()
         .AddHostedService<DetectionService>();
 
     public void Map(IEndpointRouteBuilder api) => MethodRoutes.Map(api);
+
+    /// <summary>The container would choose the obsolete public constructor.</summary>
+    private static LiveDetection CreateDetection(IServiceProvider provider) => new(
+        provider.GetRequiredService<IServiceNode>(),
+        provider.GetRequiredService<DetectionSettings>(),
+        provider.GetRequiredService<LiveOptions>(),
+        provider.GetRequiredService<IPartitionHost>(),
+        provider.GetRequiredService<TimeProvider>());
 }

@@ -2,19 +2,21 @@ using Anomaly.Actors.Live;
 using Anomaly.Actors.Nodes;
 using Anomaly.Core;
 using Anomaly.Host.Service;
-using Anomaly.Host.Storage;
-using Anomaly.Host.Storage.Incidents;
+using Anomaly.Storage.Incidents;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Anomaly.Host.Detecting;
 
-/// <summary>Wakes the partitions that have a past, keeps their time, and at the end hands everything over.</summary>
+/// <summary>
+/// Runs live detection: wakes the partitions that have saved models or active incidents, drives the detection timer,
+/// and hands off the open bins at shutdown.
+/// </summary>
 internal sealed class DetectionService(
     LiveDetection detection,
-    INode node,
-    PartitionHome home,
-    ModelKeeper keeper,
+    IServiceNode node,
+    PartitionStoreAdapter partitionHost,
+    ModelSnapshotStore modelStore,
     HistoryPreload history,
     IIncidentStore incidents,
     LiveSettings settings,
@@ -22,10 +24,10 @@ internal sealed class DetectionService(
     TimeProvider time,
     ILogger<DetectionService> log) : BackgroundService
 {
-    private const int TicksBetweenWakings = 10;
+    private const int TicksPerWakeUp = 10;
 
-    private static readonly TimeSpan TickEvery = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan WhileLoading = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LoadingPollInterval = TimeSpan.FromMilliseconds(10);
 
     private string[] _learned = [];
 
@@ -33,13 +35,13 @@ internal sealed class DetectionService(
     {
         _learned = await LearnedPartitionsAsync(cancellationToken);
         incidents.VerdictGiven += (incident, verdict) =>
-            detection.Teach(incident.Partition, home.LessonOf(incident, verdict));
+            detection.Teach(incident.Partition, partitionHost.TrainingExampleOf(incident, verdict));
         settings.Changed += changed =>
         {
-            home.Follow(DetectingSettings.DetectionOf(changed));
-            detection.Follow(home.Detection);
+            partitionHost.ApplySettings(LiveDetectionSettings.DetectionOf(changed));
+            detection.Follow(partitionHost.Detection);
         };
-        if (node is LoneNode)
+        if (node is StandaloneNode)
         {
             await LoadNowAsync();
         }
@@ -62,34 +64,36 @@ internal sealed class DetectionService(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var timer = new PeriodicTimer(TickEvery, time);
+        using var timer = new PeriodicTimer(TickInterval, time);
         for (var ticks = 0L; await timer.WaitForNextTickAsync(stoppingToken); ticks++)
         {
             detection.Tick();
-            if (ticks % TicksBetweenWakings == 0 && node.IsMember)
+            if (ticks % TicksPerWakeUp == 0 && node.IsMember)
             {
                 WakePartitions();
             }
         }
     }
 
-    /// <summary>Again and again: one whose node has crashed must end its incidents even if no flows come.</summary>
+    /// <summary>
+    /// Runs every second: a partition whose node crashed must end its incidents even if no flows arrive.
+    /// </summary>
     private void WakePartitions()
     {
-        var active = incidents.Remembered().Where(incident => incident.State == IncidentState.Active);
+        var active = incidents.RecentInMemory().Where(incident => incident.State == IncidentState.Active);
         foreach (var partition in _learned.Union(active.Select(incident => incident.Partition)))
         {
             detection.Wake(partition);
         }
     }
 
-    /// <summary>So that a service that says it is ready has its models.</summary>
+    /// <summary>Waits for the saved models, so that the service reports ready only after they are loaded.</summary>
     private async Task LoadNowAsync()
     {
         WakePartitions();
-        while (!_learned.All(home.WarmUpBinsLeft.ContainsKey))
+        while (!_learned.All(partitionHost.WarmUpBinsLeft.ContainsKey))
         {
-            await Task.Delay(WhileLoading, time, lifetime.ApplicationStopping);
+            await Task.Delay(LoadingPollInterval, time, lifetime.ApplicationStopping);
         }
     }
 
@@ -98,25 +102,25 @@ internal sealed class DetectionService(
         string[] stored;
         try
         {
-            stored = await keeper.PartitionsAsync(cancellation);
+            stored = await modelStore.PartitionsAsync(cancellation);
         }
         catch (StoreUnavailableException)
         {
             return [];
         }
 
-        if (settings.Current.Get(DetectingSettings.History).Count == 0 || await IsAnyUsableAsync(stored))
+        if (settings.Current.Get(LiveDetectionSettings.History).Count == 0 || await IsAnyUsableAsync(stored))
         {
             return stored;
         }
 
-        var learned = history.Run(home.Detection, cancellation);
+        var learned = history.Run(partitionHost.Detection, cancellation);
         foreach (var (name, snapshot) in learned)
         {
-            keeper.Save(name, snapshot);
+            modelStore.Save(name, snapshot);
         }
 
-        await keeper.WriteSoon();
+        await modelStore.WriteSoon();
         return [.. learned.Keys];
     }
 
@@ -124,7 +128,7 @@ internal sealed class DetectionService(
     {
         foreach (var partition in partitions)
         {
-            if (await keeper.LoadAsync(partition, home.Detection) is not null)
+            if (await modelStore.LoadAsync(partition, partitionHost.Detection) is not null)
             {
                 return true;
             }

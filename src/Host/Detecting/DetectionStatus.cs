@@ -1,29 +1,40 @@
 using System.Diagnostics.Metrics;
 using Anomaly.Actors.Live;
-using Anomaly.Host.Service;
+using Anomaly.Core;
 
 namespace Anomaly.Host.Detecting;
 
+/// <summary>Reports each partition's warm-up, late records and problems in the status and the metrics.</summary>
 internal sealed class DetectionStatus : IStatusSource
 {
     private readonly LiveDetection _detection;
-    private readonly PartitionHome _home;
-    private readonly ModelKeeper _keeper;
+    private readonly PartitionStoreAdapter _partitionHost;
+    private readonly ModelSnapshotStore _modelStore;
 
-    public DetectionStatus(LiveDetection detection, PartitionHome home, ModelKeeper keeper, IMeterFactory meters)
+    public DetectionStatus(
+        LiveDetection detection,
+        PartitionStoreAdapter partitionHost,
+        ModelSnapshotStore modelStore,
+        IMeterFactory meters)
     {
-        (_detection, _home, _keeper) = (detection, home, keeper);
+        (_detection, _partitionHost, _modelStore) = (detection, partitionHost, modelStore);
         var meter = meters.Create("Anomaly");
         meter.CreateObservableGauge(
-            "anomaly.partitions", () => home.WarmUpBinsLeft.Count, description: "Partitions that this node judges.");
+            "anomaly.partitions",
+            () => partitionHost.WarmUpBinsLeft.Count,
+            description: "Partitions that this node evaluates.");
         meter.CreateObservableGauge(
             "anomaly.partitions.warming_up",
-            () => home.WarmUpBinsLeft.Values.Count(binsLeft => binsLeft > 0),
-            description: "Partitions in which only the fixed limits apply yet.");
+            () => partitionHost.WarmUpBinsLeft.Values.Count(binsLeft => binsLeft > 0),
+            description: "Partitions in warm-up, where only the fixed limits apply.");
         meter.CreateObservableCounter(
             "anomaly.late_records",
             () => detection.LateFlows.Values.Sum(),
-            description: "Records with a share in a bin that had closed.");
+            description: "Records that belong, at least in part, to a bin that had already closed.");
+        meter.CreateObservableCounter(
+            "anomaly.incidents.displaced",
+            () => partitionHost.Health.Values.Sum(health => health.DisplacedIncidents),
+            description: "Incidents that were ended early or left out, because too many were open.");
     }
 
     public IEnumerable<(string Key, object? Value)> Status()
@@ -32,18 +43,37 @@ internal sealed class DetectionStatus : IStatusSource
         return
         [
             ("late", late.Values.Sum()),
-            ("models_saved", _keeper.LastSaved),
-            ("limits", _home.Detection.Limits.Select(limit => limit.ToString()).ToArray()),
-            ("partitions", _home.WarmUpBinsLeft
+            ("displaced_incidents", _partitionHost.Health.Values.Sum(health => health.DisplacedIncidents)),
+            ("models_saved", _modelStore.LastSaved),
+            ("limits", _partitionHost.Detection.Limits.Select(limit => limit.ToString()).ToArray()),
+            ("partitions", _partitionHost.WarmUpBinsLeft
                 .OrderBy(each => each.Key, StringComparer.Ordinal)
-                .Select(each => new PartitionStatus(each.Key, each.Value, late.GetValueOrDefault(each.Key)))
+                .Select(each => StatusOf(each.Key, each.Value, late.GetValueOrDefault(each.Key)))
                 .ToArray()),
         ];
     }
 
-    public IEnumerable<string> Problems() => _home.WithoutStore is > 0 and var count
-        ? [$"{count} partitions began while the store was away. Until it is back, they lack what they had learned."]
-        : [];
+    public IEnumerable<string> Problems()
+    {
+        var failures = _partitionHost.Health
+            .OrderBy(each => each.Key, StringComparer.Ordinal)
+            .SelectMany(each => each.Value.Failures().Select(failure => $"In partition {each.Key}, {failure}"));
+        return _partitionHost.WithoutStore is > 0 and var count
+            ? failures.Prepend(
+                $"{count} partitions started while the store was unavailable."
+                + " Until it is back, they run without their saved models.")
+            : failures;
+    }
 
-    private sealed record PartitionStatus(string Name, int WarmUpBinsLeft, long Late);
+    private PartitionStatus StatusOf(string name, int warmUpBinsLeft, long late)
+    {
+        var input = _partitionHost.Health.GetValueOrDefault(name)?.Input ?? new();
+        var replies = input.ReplyShare is { } share ? Math.Round(share, 2) : (double?)null;
+        return new PartitionStatus(
+            name, warmUpBinsLeft, late, replies, WireName.Of(input.Flags), [.. input.Limitations()]);
+    }
+
+    /// <param name="RepliesVisible">The share of connections whose other direction is exported too.</param>
+    private sealed record PartitionStatus(
+        string Name, int WarmUpBinsLeft, long Late, double? RepliesVisible, string TcpFlags, string[] Limitations);
 }

@@ -11,15 +11,16 @@ using Microsoft.Extensions.Logging;
 namespace Anomaly.Host.Detecting;
 
 /// <summary>
-/// Learns from flow files, so that the daily signatures work on the first day. Their incidents are past.
+/// Trains the models on the --history files, so that the daily signatures work on the first day. Incidents in those
+/// files are not reported.
 /// </summary>
 internal sealed class HistoryPreload(LiveSettings settings, CollectorOptions collecting, ILogger<HistoryPreload> log)
 {
-    /// <returns>A snapshot of each partition that the files have flows of.</returns>
+    /// <returns>A snapshot of each partition that has flows in the files.</returns>
     /// <exception cref="InputException">A file cannot be read.</exception>
     public Dictionary<string, Snapshot> Run(DetectionSettings detection, CancellationToken cancellation)
     {
-        if (settings.Current.Get(DetectingSettings.History) is not { Count: > 0 } paths)
+        if (settings.Current.Get(LiveDetectionSettings.History) is not { Count: > 0 } paths)
         {
             return [];
         }

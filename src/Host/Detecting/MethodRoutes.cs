@@ -4,18 +4,19 @@ using Anomaly.Actors.Detection;
 using Anomaly.Actors.Live;
 using Anomaly.Host.Api;
 using Anomaly.Host.Storage.Routes;
-using Anomaly.Host.Storage.Series;
+using Anomaly.Storage.Series;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
 namespace Anomaly.Host.Detecting;
 
+/// <summary>The API route that shows the current state of each detection method in a partition.</summary>
 internal static class MethodRoutes
 {
     public static void Map(IEndpointRouteBuilder api) =>
         api.MapGet("/methods", InspectAsync)
-            .AddEndpointFilter<UnavailableAnswer>()
+            .AddEndpointFilter<StoreUnavailableFilter>()
             .WithName("InspectMethods")
             .WithSummary("What each method sees in a partition, or what it waits for.")
             .Produces<Inspection>()
@@ -25,12 +26,12 @@ internal static class MethodRoutes
     private static async Task<IResult> InspectAsync(
         [Description("A name from /partitions. Default: all.")] string? partition,
         SeriesTable series,
-        PartitionHome home,
+        PartitionStoreAdapter partitionHost,
         LiveDetection detection,
         CancellationToken cancellation)
     {
-        var name = Parameter.Text("partition", partition) ?? Pipeline.WholeInput;
-        if (!home.WarmUpBinsLeft.ContainsKey(name) && !await series.HasAsync(name, cancellation))
+        var name = QueryParameterParser.Text("partition", partition) ?? Pipeline.WholeInput;
+        if (!partitionHost.WarmUpBinsLeft.ContainsKey(name) && !await series.HasAsync(name, cancellation))
         {
             return ApiJson.Error(StatusCodes.Status404NotFound, $"no bin of the partition '{name}' has closed yet");
         }

@@ -1,19 +1,21 @@
+using Anomaly.Core;
 using Anomaly.Host.Collecting;
 using Anomaly.Host.Settings;
+using Anomaly.Mitigation.Bans;
 
 namespace Anomaly.Host.Mitigation;
 
-/// <summary>The faults of settings that would show only in the middle of an attack.</summary>
+/// <summary>Finds errors in the mitigation settings that would otherwise appear only during an attack.</summary>
 internal static class MitigationChecks
 {
     public static IEnumerable<string> FaultsOf(SettingValues settings) =>
         settings.Get(MitigationSettings.Mode) is MitigationMode.Off
-            ? FaultsOfMeans(settings)
-            : FaultsOfMeans(settings).Concat(Needs(settings));
+            ? FaultsOfOutputs(settings)
+            : FaultsOfOutputs(settings).Concat(Needs(settings));
 
-    private static IEnumerable<string> FaultsOfMeans(SettingValues settings)
+    private static IEnumerable<string> FaultsOfOutputs(SettingValues settings)
     {
-        if (settings.Get(MitigationSettings.NotifyScript) is { } script && !ChildProgram.CanRun(script))
+        if (settings.Get(MitigationSettings.NotifyScript) is { } script && ExecutableSearch.Find(script) is null)
         {
             yield return $"--notify-script: {script} is not an executable file";
         }
@@ -31,7 +33,7 @@ internal static class MitigationChecks
         }
 
         var client = settings.Get(MitigationSettings.GoBgpClient);
-        if (hasGoBgp && !ChildProgram.CanRun(client))
+        if (hasGoBgp && ExecutableSearch.Find(client) is null)
         {
             yield return $"--gobgp needs GoBGP's client, and '{client}' is not found; name it with --gobgp-client";
         }

@@ -1,10 +1,13 @@
-using Anomaly.Host.Mitigation.Bans;
-using Anomaly.Host.Mitigation.Bgp;
-using Anomaly.Host.Mitigation.Manual;
-using Anomaly.Host.Mitigation.Records;
-using Anomaly.Host.Mitigation.Script;
+using Anomaly.Core;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
+using Anomaly.Mitigation.Bans;
+using Anomaly.Mitigation.Bgp;
+using Anomaly.Mitigation.Persistence;
+using Anomaly.Mitigation.Programs;
+using Anomaly.Mitigation.Script;
+using Anomaly.Mitigation.Workers;
+using Anomaly.Storage.Bans;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -12,7 +15,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace Anomaly.Host.Mitigation;
 
-/// <summary>Bans for floods, carried out by the notify script and over BGP.</summary>
+/// <summary>Bans addresses during floods, through the notify script and over BGP.</summary>
 internal sealed class MitigationFeature : IServiceFeature
 {
     public IReadOnlyList<ISetting> Settings => MitigationSettings.All;
@@ -23,23 +26,26 @@ internal sealed class MitigationFeature : IServiceFeature
 
     public void AddTo(IServiceCollection services, SettingValues settings)
     {
-        services.AddMetrics().AddSingleton(BanPolicy.Of(settings));
-        services.AddSingleton<Ledger>().AddSingleton<LedgerTables>().AddSingleton<Bookkeeper>();
-        services.AddSingleton<AuditTrail>().AddSingleton<BanBook>().AddSingleton<BanDesk>();
-        services.AddDuty<IStatusSource, MitigationStatus>(settings);
-        services.AddDuty<IIncidentListener, Mitigator>(settings).AddDuty<IHostedService, Mitigator>(settings);
+        services.AddMetrics().AddSingleton(MitigationSettings.PolicyOf(settings));
+        services.AddSingleton<IBanPolicySource, LiveBanPolicy>();
+        services.AddSingleton<BanWriteBuffer>().AddSingleton<IBanStore, BanTables>();
+        services.AddSingleton<BanPersistenceWorker>();
+        services.AddSingleton<AuditTrail>().AddSingleton<BanManager>().AddSingleton<BanRequestHandler>();
+        services.AddLeaderTask<IStatusSource, MitigationStatus>(settings);
+        services.AddLeaderTask<IIncidentListener, MitigationService>(settings);
+        services.AddLeaderTask<IHostedService, MitigationService>(settings);
 
         if (settings.Get(MitigationSettings.NotifyScript) is { } script)
         {
             var limit = settings.Get(MitigationSettings.ScriptTimeout);
-            services.AddSingleton<IBanOutlet>(provider => ActivatorUtilities.CreateInstance<ScriptCaller>(
-                provider, new ChildProgram(script, limit, provider.GetRequiredService<TimeProvider>())));
+            services.AddSingleton<IBanOutput>(provider => ActivatorUtilities.CreateInstance<NotifyScriptRunner>(
+                provider, new ChildProcessRunner(script, limit, provider.GetRequiredService<TimeProvider>())));
         }
 
-        // Also with --mitigate off, so that what an earlier run announced is withdrawn.
+        // Registered even with --mitigate off, so that announcements from an earlier run are withdrawn.
         if (settings.Get(MitigationSettings.ExaBgp) is not null || settings.Get(MitigationSettings.GoBgp) is not null)
         {
-            services.AddSingleton<IBanOutlet>(provider => ActivatorUtilities.CreateInstance<Announcer>(
+            services.AddSingleton<IBanOutput>(provider => ActivatorUtilities.CreateInstance<BgpAnnouncer>(
                 provider,
                 DaemonOf(settings, provider.GetRequiredService<TimeProvider>()),
                 settings.Get(MitigationSettings.Refresh)));
@@ -52,9 +58,10 @@ internal sealed class MitigationFeature : IServiceFeature
     {
         var attributes = new PathAttributes(
             settings.Get(MitigationSettings.NextHop), settings.Get(MitigationSettings.Communities));
-        var client = new ChildProgram(settings.Get(MitigationSettings.GoBgpClient), GoBgp.Patience, time);
+        var client =
+            new ChildProcessRunner(settings.Get(MitigationSettings.GoBgpClient), GoBgpDaemon.CommandTimeout, time);
         return settings.Get(MitigationSettings.GoBgp) is { } address
-            ? new GoBgp(client, address, attributes)
-            : new ExaBgp(settings.Get(MitigationSettings.ExaBgp)!, attributes);
+            ? new GoBgpDaemon(client, address, attributes)
+            : new ExaBgpDaemon(settings.Get(MitigationSettings.ExaBgp)!, attributes);
     }
 }

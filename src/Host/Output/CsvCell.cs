@@ -1,6 +1,6 @@
 namespace Anomaly.Host.Output;
 
-/// <summary>Text as a cell of a CSV file.</summary>
+/// <summary>Escapes text for a CSV cell.</summary>
 internal static class CsvCell
 {
     /// <summary>A leading apostrophe keeps a spreadsheet from running text as a formula.</summary>

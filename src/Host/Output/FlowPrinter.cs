@@ -5,17 +5,19 @@ using Anomaly.Core;
 
 namespace Anomaly.Host.Output;
 
-/// <summary>Writes flows as a table, as JSON lines or as the flow CSV. No value holds text from the input.</summary>
+/// <summary>Writes flows as a table, JSON lines or CSV. No value holds input text, so none needs escaping.</summary>
 internal sealed class FlowPrinter : IOrderedFlowSink
 {
     private const int BufferSize = 1 << 16;
 
-    /// <summary>The width is for the table, which is written before the widest value is known.</summary>
+    /// <summary>
+    /// The table's column widths are fixed, because rows are written before the widest value is known.
+    /// </summary>
     private static readonly (string Name, int Width)[] Columns =
     [
         ("start", 24), ("end", 24), ("src_ip", 15), ("dst_ip", 15), ("src_port", 8), ("dst_port", 8), ("protocol", 8),
         ("packets", 10), ("bytes", 13), ("tcp_flags", 9), ("src_as", 6), ("dst_as", 6), ("sampling", 8),
-        ("exporter", 0),
+        ("exporter", 15), ("in_if", 5), ("out_if", 6), ("dropped", 0),
     ];
 
     private readonly ArrayBufferWriter<byte> _buffer = new(2 * BufferSize);
@@ -48,28 +50,31 @@ internal sealed class FlowPrinter : IOrderedFlowSink
         batch.Release();
     }
 
-    /// <summary>Flows are printed as they come, so there is nothing to close.</summary>
+    /// <summary>Flows are printed as they arrive, so the watermark is not needed.</summary>
     public void Advance(long watermark)
     {
     }
 
     public void Print(in Flow flow)
     {
-        Span<byte> scratch = stackalloc byte[FlowText.LongestValue];
-        Cell(FlowText.OfTime(flow.Start, scratch), isText: true);
-        Cell(FlowText.OfTime(flow.End, scratch), isText: true);
-        Cell(FlowText.OfAddress(flow.Source, scratch), isText: true);
-        Cell(FlowText.OfAddress(flow.Destination, scratch), isText: true);
+        Span<byte> scratch = stackalloc byte[FlowValueFormatter.MaxValueLength];
+        Cell(FlowValueFormatter.OfTime(flow.Start, scratch), isText: true);
+        Cell(FlowValueFormatter.OfTime(flow.End, scratch), isText: true);
+        Cell(FlowValueFormatter.OfAddress(flow.Source, scratch), isText: true);
+        Cell(FlowValueFormatter.OfAddress(flow.Destination, scratch), isText: true);
         Number(flow.SourcePort, scratch);
         Number(flow.DestinationPort, scratch);
-        Cell(FlowText.OfProtocol(flow.Protocol), isText: true);
+        Cell(FlowValueFormatter.OfProtocol(flow.Protocol), isText: true);
         Number(flow.Has(FlowTraits.HasPackets) ? flow.Packets : null, scratch);
         Number(flow.Has(FlowTraits.HasBytes) ? flow.Bytes : null, scratch);
         Number((byte)flow.TcpFlags, scratch);
         Number(flow.SourceAs, scratch);
         Number(flow.DestinationAs, scratch);
         Number(flow.Sampling, scratch);
-        Cell(flow.Exporter.IsUnspecified ? [] : FlowText.OfAddress(flow.Exporter, scratch), isText: true);
+        Cell(flow.Exporter.IsUnspecified ? [] : FlowValueFormatter.OfAddress(flow.Exporter, scratch), isText: true);
+        Number(flow.InputInterface, scratch);
+        Number(flow.OutputInterface, scratch);
+        Cell(flow.Has(FlowTraits.Dropped) ? "true"u8 : "false"u8);
         if (_buffer.WrittenCount >= BufferSize)
         {
             Flush();

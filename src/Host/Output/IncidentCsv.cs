@@ -22,6 +22,7 @@ internal static class IncidentCsv
         long number => number.ToString(CultureInfo.InvariantCulture),
         IReadOnlyList<Vote> votes => string.Join(' ', votes.Select(vote =>
             string.Create(CultureInfo.InvariantCulture, $"{vote.Method}:{vote.Score}/{vote.Threshold}"))),
+        IReadOnlyList<AttackVector> vectors => string.Join(' ', vectors.Select(vector => vector.Name)),
         Dictionary<string, IReadOnlyList<Fact>> evidence => CsvCell.Of(string.Join("; ",
             evidence.SelectMany(method => method.Value.Select(fact => $"{method.Key}.{fact.Name}={fact.Value}")))),
         _ => CsvCell.Of((string)value),

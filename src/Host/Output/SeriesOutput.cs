@@ -4,7 +4,9 @@ using Anomaly.Core;
 
 namespace Anomaly.Host.Output;
 
-/// <summary>A series as it was understood. The columns' names are a user's text.</summary>
+/// <summary>
+/// Prints a time series as it was parsed. Column names come from the input, so JSON and CSV escape them.
+/// </summary>
 internal static class SeriesOutput
 {
     private const int TimeWidth = 24;
@@ -21,7 +23,7 @@ internal static class SeriesOutput
 
         foreach (var (row, milliseconds) in series.Times.Index())
         {
-            var time = FlowText.OfTime(milliseconds);
+            var time = FlowValueFormatter.OfTime(milliseconds);
             var values = series.Columns.Select(column => TextOf(column.Values[row]));
             text.WriteLine(format switch
             {

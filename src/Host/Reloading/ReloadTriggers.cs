@@ -4,27 +4,28 @@ using Microsoft.Extensions.Hosting;
 
 namespace Anomaly.Host.Reloading;
 
-/// <summary>Reloads on SIGHUP, and when a file of settings has changed.</summary>
+/// <summary>Reloads the settings on SIGHUP, and when a settings file changes.</summary>
 internal sealed class ReloadTriggers : BackgroundService
 {
-    private static readonly TimeSpan BetweenLooks = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
 
-    private readonly WatchedFiles _files = new();
-    private readonly SemaphoreSlim _hangUps = new(0);
+    private readonly SettingsFileWatcher _files;
+    private readonly SemaphoreSlim _sighups = new(0);
     private readonly LiveSettings _settings;
-    private readonly Reloader _reloader;
+    private readonly SettingsReloader _reloader;
     private readonly PosixSignalRegistration? _signal;
 
-    public ReloadTriggers(LiveSettings settings, Reloader reloader)
+    public ReloadTriggers(LiveSettings settings, SettingsReloader reloader)
     {
         (_settings, _reloader) = (settings, reloader);
-        _files.Follow(settings.Current);
+        _files = new SettingsFileWatcher(settings.Reloadable);
+        _files.Track(settings.Current);
 
         // On Windows the signal means that the console is closing.
         _signal = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
         {
             signal.Cancel = true;
-            _hangUps.Release();
+            _sighups.Release();
         });
     }
 
@@ -39,24 +40,24 @@ internal sealed class ReloadTriggers : BackgroundService
         var followed = _settings.AtStart;
         while (true)
         {
-            if (await _hangUps.WaitAsync(BetweenLooks, stoppingToken))
+            if (await _sighups.WaitAsync(PollInterval, stoppingToken))
             {
                 _reloader.Reload("SIGHUP");
             }
-            else if (_files.Look())
+            else if (_files.Poll())
             {
                 _reloader.Reload("a file has changed");
             }
             else if (_reloader.Last.Faults is not null && !_files.IsChanging)
             {
-                // The fault may lie in a file that only the refused settings name, and that is not watched yet.
-                _reloader.Reload("the faults are mended", isRetry: true);
+                // Retry: the error may be in a file that only the rejected settings name, which is not watched yet.
+                _reloader.Reload("the errors are fixed", isRetry: true);
             }
 
             if (followed != _settings.Current)
             {
                 followed = _settings.Current;
-                _files.Follow(followed);
+                _files.Track(followed);
             }
         }
     }

@@ -1,16 +1,18 @@
+using Anomaly.Core;
 using Anomaly.Host.Settings;
 using Anomaly.Host.Terminal;
 
 namespace Anomaly.Host.Reports;
 
+/// <summary>The --report setting, and the writing of its HTML file.</summary>
 internal static class ReportFile
 {
     public static readonly Setting<string?> Target = new(
         "report", "OUT.html", "Also write the charts and every incident's evidence, as one file that can be mailed.",
         null, ParsePath);
 
-    /// <summary>Before the input is read, which may take an hour. An earlier report stays as it is.</summary>
-    public static void Probe(string path) => Attempt(path, () =>
+    /// <summary>Call before reading the input, which may take an hour. An existing report is not changed.</summary>
+    public static void CheckWritable(string path) => Attempt(path, () =>
     {
         var options = File.Exists(path) ? FileOptions.None : FileOptions.DeleteOnClose;
         new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0, options).Dispose();
@@ -19,9 +21,9 @@ internal static class ReportFile
     public static void Write(string path, ReportData data) =>
         Attempt(path, () => File.WriteAllText(path, ReportPage.Of(data)));
 
-    /// <summary>"--report *.pcap" would otherwise overwrite the first capture.</summary>
+    /// <summary>Requires an HTML extension, or "--report *.pcap" would overwrite the first capture.</summary>
     private static string ParsePath(string text) =>
-        Path.GetExtension(Values.FilePath(text)).ToUpperInvariant() is ".HTML" or ".HTM"
+        Path.GetExtension(ValueParser.FilePath(text)).ToUpperInvariant() is ".HTML" or ".HTM"
             ? text
             : throw new FormatException($"'{text}' does not end in .html");
 

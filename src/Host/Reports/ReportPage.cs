@@ -6,18 +6,20 @@ using Anomaly.Host.Api;
 
 namespace Anomaly.Host.Reports;
 
-/// <summary>The console's overview and incident pages with their data, as one file that loads nothing.</summary>
+/// <summary>
+/// Builds one self-contained HTML file from the console's overview and incident pages and their data.
+/// </summary>
 internal static class ReportPage
 {
     private static readonly string[] Styles = ["vendor/uPlot.min.css", "style/page.css", "style/parts.css"];
 
     public static string Of(ReportData data)
     {
-        var style = string.Join('\n', Styles.Select(Assets.TextOf));
-        var library = Assets.TextOf("vendor/uPlot.iife.min.js");
-        var script = ScriptBundle.Of("scripts/report.js");
+        var style = string.Join('\n', Styles.Select(WebAssets.TextOf));
+        var library = WebAssets.TextOf("vendor/uPlot.iife.min.js");
+        var script = JavaScriptBundler.Of("scripts/report.js");
 
-        // The serializer escapes "<", so no text can end the element that holds it.
+        // The serializer escapes "<", so no text in the data can close the script element.
         var json = JsonSerializer.Serialize(data, ApiJson.Options);
         var policy = $"default-src 'none'; script-src {HashOf(library)} {HashOf(script)}; style-src {HashOf(style)}; " +
             "base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'";
@@ -39,7 +41,7 @@ internal static class ReportPage
             <script>{library}</script>
             <script>{script}</script>
             <!-- The charts are drawn by uPlot.
-            {Assets.TextOf("vendor/LICENSE")}
+            {WebAssets.TextOf("vendor/LICENSE")}
             -->
             </body>
             </html>
@@ -47,7 +49,7 @@ internal static class ReportPage
             """;
     }
 
-    /// <summary>For the preview of a mail program, which runs no script.</summary>
+    /// <summary>A plain list entry for mail previews, which run no scripts.</summary>
     private static string LineOf(ReportedIncident incident)
     {
         string Field(string name) => WebUtility.HtmlEncode(incident.Detail.GetProperty(name).ToString());

@@ -10,15 +10,17 @@ internal interface IServiceFeature
 {
     IReadOnlyList<ISetting> Settings { get; }
 
-    /// <summary>Those of the settings that it follows through <see cref="LiveSettings"/>, without a restart.</summary>
+    /// <summary>The settings that the feature applies without a restart, through <see cref="LiveSettings"/>.</summary>
     IReadOnlyList<ISetting> Reloadable => [];
 
-    /// <summary>What is wrong with settings that are each valid on their own; one line for each fault.</summary>
+    /// <summary>
+    /// Checks the combination of settings, each already valid on its own. Returns one line per error.
+    /// </summary>
     IEnumerable<string> Check(SettingValues settings) => [];
 
     void AddTo(IServiceCollection services, SettingValues settings);
 
-    /// <param name="requests">Those that have found their route and passed the guard.</param>
+    /// <param name="requests">The middleware pipeline, after routing and access control.</param>
     void Use(IApplicationBuilder requests)
     {
     }
@@ -28,7 +30,7 @@ internal interface IServiceFeature
     {
     }
 
-    /// <param name="root">The routes outside /api/v1, under the same guard.</param>
+    /// <param name="root">The routes outside /api/v1, with the same access control.</param>
     void MapRoot(IEndpointRouteBuilder root)
     {
     }

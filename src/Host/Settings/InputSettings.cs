@@ -8,34 +8,34 @@ internal static class InputSettings
 {
     public static readonly Setting<uint?> Sampling = new(
         "sampling", "N", "The exporter samples one packet in N. Replaces the rate that the input announces.",
-        null, text => (uint)Values.WholeNumber(text, 1, uint.MaxValue));
+        null, text => (uint)ValueParser.WholeNumber(text, 1, uint.MaxValue));
 
     /// <summary>Takes the place of <see cref="Sampling"/> in a command that compares rates.</summary>
     public static readonly Setting<IReadOnlyList<uint>?> SamplingRates = new(
         "sampling", "N,...", "One packet in N: the rates of a scenario (default: 1000), or the one of the input.",
-        null, text => [.. NumberList.Parse(text, 1, uint.MaxValue).Select(rate => (uint)rate)])
+        null, text => [.. NumberRangeParser.Parse(text, 1, uint.MaxValue).Select(rate => (uint)rate)])
     { IsList = true };
 
     public static readonly Setting<IReadOnlyDictionary<Address, uint>> ExporterSampling = new(
-        "exporter-sampling", "ADDRESS=N,...", "The sampling rates of single exporters, in place of any other.",
-        new Dictionary<Address, uint>(), Values.RatesByExporter)
+        "exporter-sampling", "ADDRESS=N,...", "Sampling rates per exporter. They override any other rate.",
+        new Dictionary<Address, uint>(), ValueParser.RatesByExporter)
     { IsList = true };
 
     public static readonly Setting<DateOrder?> DateOrder = new(
-        "date-order", "dmy|mdy", "Whether 01/02/2026 begins with the day or the month, where the input cannot tell.",
-        null, text => Values.Choice<DateOrder>(text));
+        "date-order", "dmy|mdy", "Whether 01/02/2026 begins with the day or the month, if the input is ambiguous.",
+        null, text => ValueParser.Choice<DateOrder>(text));
 
     public static readonly Setting<DecimalMark?> DecimalMark = new(
-        "decimal-mark", "point|comma", "What stands before decimals in a table, where 1.234 cannot tell.",
-        null, text => Values.Choice<DecimalMark>(text));
+        "decimal-mark", "point|comma", "The decimal mark in a table, if a number such as 1.234 is ambiguous.",
+        null, text => ValueParser.Choice<DecimalMark>(text));
 
     public static readonly Setting<string?> Asn = new(
         "asn", "FILE", "AS numbers for flows that have none: a MaxMind DB, or a CSV of prefixes or ranges.",
-        null, Values.FilePath);
+        null, ValueParser.FilePath);
 
     public static readonly Setting<TimeZoneInfo> TimeZone = new(
-        "timezone", "ZONE", "The zone of input times that name none, and of the incident table. Default: UTC.",
-        TimeZoneInfo.Utc, Values.Zone);
+        "timezone", "ZONE", "The time zone of input times without one, and of the incident table. Default: UTC.",
+        TimeZoneInfo.Utc, ValueParser.Zone);
 
     public static IReadOnlyList<ISetting> All { get; } =
         [Sampling, ExporterSampling, TimeZone, DateOrder, DecimalMark, Asn];

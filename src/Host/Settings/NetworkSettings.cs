@@ -6,12 +6,12 @@ namespace Anomaly.Host.Settings;
 internal static class NetworkSettings
 {
     public static readonly Setting<IReadOnlyList<Prefix>> Networks = new(
-        "networks", "CIDR,...|FILE", "Your own prefixes, or a file with one a line.",
-        [], NetworkList.Parse)
+        "networks", "CIDR,...|FILE", "Your own prefixes, or a file with one per line.",
+        [], PrefixListParser.Parse)
     { IsList = true };
 
     public static readonly Setting<IReadOnlyDictionary<string, IReadOnlyList<Prefix>>> Groups = new(
         "groups", "NAME=CIDR ...,...", "Named sets of prefixes, such as customers, for limits and partitions.",
-        new Dictionary<string, IReadOnlyList<Prefix>>(), NetworkList.ParseGroups)
+        new Dictionary<string, IReadOnlyList<Prefix>>(), PrefixListParser.ParseGroups)
     { IsList = true };
 }

@@ -4,27 +4,27 @@ using Anomaly.Host.Terminal;
 
 namespace Anomaly.Host.Settings;
 
-/// <summary>Reads certificates and keys. A missing or faulty file is a <see cref="CommandException"/>.</summary>
+/// <summary>Reads certificates and keys. A missing or invalid file throws <see cref="CommandException"/>.</summary>
 internal static class PemFiles
 {
-    /// <summary>The file's first certificate.</summary>
+    /// <summary>The file's first certificate, with its private key.</summary>
     /// <param name="keyPath">Null if the key is in the same file.</param>
     public static X509Certificate2 WithKey(string path, string? keyPath, ISetting keySetting)
     {
         var certificate = ChainIn(path)[0].ExportCertificatePem();
         try
         {
-            var own = X509Certificate2.CreateFromPem(certificate, SettingsFile.Read(keyPath ?? path));
+            var own = X509Certificate2.CreateFromPem(certificate, ReferencedFileReader.Read(keyPath ?? path));
 
-            // Windows cannot serve with a key that exists only in memory.
+            // On Windows, a TLS server cannot use a key that exists only in memory.
             return OperatingSystem.IsWindows()
                 ? X509CertificateLoader.LoadPkcs12(own.Export(X509ContentType.Pkcs12), password: null)
                 : own;
         }
         catch (Exception faulty) when (faulty is CryptographicException or ArgumentException)
         {
-            throw SettingsFile.Fault(
-                $"{keyPath ?? path}: no unencrypted PEM key that fits the certificate; "
+            throw ReferencedFileReader.Fault(
+                $"{keyPath ?? path}: no unencrypted PEM key that matches the certificate; "
                 + $"name it with --{keySetting.Name}");
         }
     }
@@ -34,13 +34,13 @@ internal static class PemFiles
         var chain = new X509Certificate2Collection();
         try
         {
-            chain.ImportFromPem(SettingsFile.Read(path));
+            chain.ImportFromPem(ReferencedFileReader.Read(path));
         }
         catch (CryptographicException)
         {
-            throw SettingsFile.Fault($"{path}: a certificate in it is damaged");
+            throw ReferencedFileReader.Fault($"{path}: a certificate in it is damaged");
         }
 
-        return chain.Count > 0 ? chain : throw SettingsFile.Fault($"{path}: it holds no PEM certificate");
+        return chain.Count > 0 ? chain : throw ReferencedFileReader.Fault($"{path}: it holds no PEM certificate");
     }
 }

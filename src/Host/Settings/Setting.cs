@@ -7,14 +7,16 @@ internal interface ISetting
 
     string Description { get; }
 
-    /// <summary>What stands for the value in the help; null for a switch.</summary>
+    /// <summary>The placeholder for the value in the help, such as FILE; null for a switch.</summary>
     string? Placeholder { get; }
 
-    /// <summary>Whether a variable's or key's value is for another command's setting of the same name.</summary>
-    bool IsForNamesake(string text);
+    /// <summary>
+    /// Whether this environment or YAML value is meant for another command's setting of the same name.
+    /// </summary>
+    bool IsForOtherCommand(string text);
 
-    /// <param name="texts">A repeated flag and a YAML list give several.</param>
-    /// <exception cref="FormatException">Says what is wrong and what would be right.</exception>
+    /// <param name="texts">Several values if the flag is repeated or the YAML value is a list.</param>
+    /// <exception cref="FormatException">A value is invalid; the message says what is expected.</exception>
     object? Parse(IReadOnlyList<string> texts);
 }
 
@@ -29,12 +31,12 @@ internal sealed class Setting<T>(
 
     public T Fallback => fallback;
 
-    /// <summary>A list's values add up. Of any other setting's, the last one counts.</summary>
+    /// <summary>If true, repeated values are combined. Otherwise the last value wins.</summary>
     public bool IsList { get; init; }
 
-    public Func<string, bool>? LeavesToNamesake { get; init; }
+    public Func<string, bool>? LeavesToOtherCommand { get; init; }
 
-    public bool IsForNamesake(string text) => LeavesToNamesake?.Invoke(text) == true;
+    public bool IsForOtherCommand(string text) => LeavesToOtherCommand?.Invoke(text) == true;
 
     public object? Parse(IReadOnlyList<string> texts) =>
         parse(IsList ? string.Join(',', texts) : texts is [.., var last] ? last.Trim() : "");

@@ -2,7 +2,7 @@ using Anomaly.Host.Terminal;
 
 namespace Anomaly.Host.Settings;
 
-/// <summary>The settings of one run: a flag wins over an environment variable, and that over the YAML file.</summary>
+/// <summary>The settings of one run. Flags override environment variables, which override the YAML file.</summary>
 internal sealed class SettingValues
 {
     private readonly Dictionary<ISetting, object?> _values = [];
@@ -14,7 +14,7 @@ internal sealed class SettingValues
     {
     }
 
-    /// <exception cref="CommandException">Lists everything that is wrong, not only the first fault.</exception>
+    /// <exception cref="CommandException">Lists all errors, not only the first.</exception>
     public static SettingValues Gather(
         IReadOnlyDictionary<ISetting, string[]> flags,
         IEnumerable<ISetting> settings,
@@ -25,12 +25,12 @@ internal sealed class SettingValues
         var values = new SettingValues();
         foreach (var setting in settings.Append(CommonSettings.Config))
         {
-            var variableName = Variables.NameOf(setting);
+            var variableName = EnvironmentSettings.NameOf(setting);
             if (flags.TryGetValue(setting, out var texts))
             {
                 values.Add(new GivenSetting(setting, texts, $"--{setting.Name}"));
             }
-            else if (variable(variableName) is { Length: > 0 } text && !setting.IsForNamesake(text))
+            else if (variable(variableName) is { Length: > 0 } text && !setting.IsForOtherCommand(text))
             {
                 values.Add(new GivenSetting(setting, [text], variableName));
             }
@@ -56,7 +56,7 @@ internal sealed class SettingValues
 
     public T Get<T>(Setting<T> setting) => _values.TryGetValue(setting, out var value) ? (T)value! : setting.Fallback;
 
-    /// <summary>These settings, with some that the program chooses itself, given as their flags would be.</summary>
+    /// <summary>A copy with some settings overridden by the program. Each text is parsed like a flag's value.</summary>
     public SettingValues With(params (ISetting Setting, string Text)[] chosen)
     {
         var values = new SettingValues();
@@ -73,7 +73,7 @@ internal sealed class SettingValues
         return values;
     }
 
-    /// <summary>As it was given; empty if it was not.</summary>
+    /// <summary>The setting's original text; empty if it was not given.</summary>
     public string TextOf(ISetting setting) => _texts.GetValueOrDefault(setting.Name, "");
 
     public IEnumerable<string> NamesThatDifferFrom(SettingValues other) => _texts.Keys

@@ -9,8 +9,8 @@ internal sealed record GivenSetting(ISetting Setting, IReadOnlyList<string> Text
 /// <summary>Reads the YAML file: a mapping from the flags' names to a value or a list of values.</summary>
 internal static class YamlSettings
 {
-    /// <param name="own">The running command's settings, which come first where two share a name.</param>
-    /// <param name="others">All commands share the file, so their keys are no mistake.</param>
+    /// <param name="own">The running command's settings. They take priority if two settings share a name.</param>
+    /// <param name="others">Other commands' settings. All commands share the file, so these keys are valid too.</param>
     public static List<GivenSetting> Read(
         string path, IEnumerable<ISetting> own, IEnumerable<ISetting> others, List<string> errors)
     {
@@ -23,7 +23,7 @@ internal static class YamlSettings
             if (all.FirstOrDefault(setting => setting.Name == name) is not { } setting)
             {
                 var names = own.Select(each => each.Name).ToArray();
-                errors.Add(Spelling.Nearest($"{key}", all.Select(each => each.Name)) is { } guess
+                errors.Add(SpellingSuggester.Nearest($"{key}", all.Select(each => each.Name)) is { } guess
                     ? $"{place}: unknown key; did you mean {guess}?"
                     : $"{place}: unknown key; the keys are {string.Join(", ", names)}");
             }
@@ -31,7 +31,7 @@ internal static class YamlSettings
             {
                 errors.Add($"{place}: expected a value or a list of values");
             }
-            else if (!texts.Any(setting.IsForNamesake))
+            else if (!texts.Any(setting.IsForOtherCommand))
             {
                 given.Add(new GivenSetting(setting, texts, place));
             }
@@ -45,22 +45,22 @@ internal static class YamlSettings
         var yaml = new YamlStream();
         try
         {
-            yaml.Load(new StringReader(SettingsFile.Read(path)));
+            yaml.Load(new StringReader(ReferencedFileReader.Read(path)));
         }
         catch (YamlException invalid)
         {
-            throw SettingsFile.Fault($"{path}:{invalid.Start.Line}: not valid YAML: {invalid.Message}");
+            throw ReferencedFileReader.Fault($"{path}:{invalid.Start.Line}: not valid YAML: {invalid.Message}");
         }
         catch (InvalidOperationException)
         {
-            throw SettingsFile.Fault($"{path}: not valid YAML: a bracket or a quote is not closed");
+            throw ReferencedFileReader.Fault($"{path}: not valid YAML: a bracket or a quote is not closed");
         }
 
         return yaml.Documents.ToArray() switch
         {
             [] => [],
             [{ RootNode: YamlMappingNode mapping }] => mapping,
-            _ => throw SettingsFile.Fault($"{path}: expected one document of lines such as 'bin: 1m'"),
+            _ => throw ReferencedFileReader.Fault($"{path}: expected one document of lines such as 'bin: 1m'"),
         };
     }
 

@@ -1,13 +1,14 @@
 using System.Globalization;
+using Anomaly.Core;
 using Anomaly.Host.Settings;
-using Anomaly.Host.Storage.Sql;
+using Anomaly.Storage.Sql;
 
 namespace Anomaly.Host.Storage;
 
 internal static class StorageSettings
 {
     public static readonly Setting<string?> Data = new(
-        "data", "DIR", "The folder of the service's memory. Default: ~/.local/share/anomaly.",
+        "data", "DIR", "The folder where the service stores its data. Default: ~/.local/share/anomaly.",
         null, text => text.Length > 0 ? text : throw new FormatException("a folder must be named"));
 
     public static readonly Setting<PostgresAddress?> Store = new(
@@ -16,10 +17,10 @@ internal static class StorageSettings
 
     public static readonly Setting<TimeSpan> Retention = new(
         "retention", "DURATION", "How long incidents and series are kept. Default: 90d.",
-        TimeSpan.FromDays(90), text => Values.Duration(text, "1h", "3660d"));
+        TimeSpan.FromDays(90), text => ValueParser.Duration(text, "1h", "3660d"));
 
     public static readonly Setting<long> RetentionSize = new(
-        "retention-size", "SIZE", "The most that incidents and series may take; the oldest go first. Default: 2GB.",
+        "retention-size", "SIZE", "The size limit for incidents and series; the oldest are deleted. Default: 2GB.",
         2_000_000_000, BytesOf);
 
     private static long BytesOf(string text)

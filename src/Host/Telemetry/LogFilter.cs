@@ -2,7 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Anomaly.Host.Telemetry;
 
-/// <summary>Which entries are logged: ours by the level, and the libraries' only if they matter.</summary>
+/// <summary>Filters log entries by --log-level. Libraries are also limited to warnings or errors.</summary>
 internal static class LogFilter
 {
     public static bool Admits(Verbosity verbosity, string category, LogLevel level)
@@ -21,7 +21,7 @@ internal static class LogFilter
     {
         ["Anomaly", ..] => LogLevel.Debug,
 
-        // A failed start or worker is told once, in plain words, as the program ends.
+        // The program itself reports a failed start or worker when it exits, so do not log it twice.
         ["Microsoft", "Extensions", "Hosting", ..] => LogLevel.None,
         ["Microsoft" or "System", ..] => LogLevel.Error,
         _ => LogLevel.Warning,

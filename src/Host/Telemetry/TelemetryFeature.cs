@@ -34,7 +34,7 @@ internal sealed class TelemetryFeature : IServiceFeature
                 .AddEnvironmentVariableDetector())
             .WithMetrics(metrics => metrics
                 .AddMeter(OwnName, "System.Runtime", "Microsoft.AspNetCore.Hosting")
-                // Prometheus keeps the ending "_count" for histograms.
+                // Prometheus reserves the suffix "_count" for histograms.
                 .AddView("dotnet.process.cpu.count", "dotnet.process.cpus")
                 .AddView("dotnet.assembly.count", MetricStreamConfiguration.Drop)
                 .AddView("dotnet.timer.count", MetricStreamConfiguration.Drop)
@@ -61,12 +61,12 @@ internal sealed class TelemetryFeature : IServiceFeature
 
     private static void AddLog(IServiceCollection services)
     {
-        services.AddSingleton<ConsoleFormatter, LogLines>().AddLogging(logging => logging.AddConsole(console =>
+        services.AddSingleton<ConsoleFormatter, LogLineFormatter>().AddLogging(logging => logging.AddConsole(console =>
         {
-            console.FormatterName = LogLines.FormatterName;
+            console.FormatterName = LogLineFormatter.FormatterName;
             console.LogToStandardErrorThreshold = LogLevel.Trace;
 
-            // A reader that has stalled must not hold up detection. The log tells how many lines it lost.
+            // A stalled log reader must not block detection. The logger reports how many lines it dropped.
             console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
         }));
         services.AddOptions<LoggerFilterOptions>().Configure<LiveSettings>((filter, live) => filter.AddFilter(
@@ -75,7 +75,7 @@ internal sealed class TelemetryFeature : IServiceFeature
 
     private static void AddExport(OpenTelemetryBuilder telemetry, OtlpExportProtocol protocol, Uri endpoint)
     {
-        telemetry.Services.AddHostedService<ExportFailures>();
+        telemetry.Services.AddHostedService<OtlpFailureLogger>();
         telemetry
             .WithLogging(_ => { }, logs => logs.IncludeFormattedMessage = true)
             .WithTracing(traces => traces.AddSource(OwnName).AddAspNetCoreInstrumentation(requests =>

@@ -1,3 +1,4 @@
+using Anomaly.Core;
 using Anomaly.Host.Settings;
 
 namespace Anomaly.Host.Telemetry;
@@ -26,22 +27,22 @@ internal enum OtlpProtocol
 internal static class TelemetrySettings
 {
     public static readonly Setting<Verbosity> Level = new(
-        "log-level", "debug|info|warning|error", "The least that is logged. Default: info.",
-        Verbosity.Info, Values.Choice<Verbosity>);
+        "log-level", "debug|info|warning|error", "The lowest level that is logged. Default: info.",
+        Verbosity.Info, ValueParser.Choice<Verbosity>);
 
     public static readonly Setting<LogFormat> Format = new(
         "log-format", "plain|json|journal", "How log lines are written; journal is for systemd. Default: plain.",
-        LogFormat.Plain, Values.Choice<LogFormat>);
+        LogFormat.Plain, ValueParser.Choice<LogFormat>);
 
     public static readonly Setting<Uri?> OtlpEndpoint = new(
         "otlp-endpoint", "URL", "An OpenTelemetry collector for metrics, traces and logs, such as http://host:4318.",
         null, ParseEndpoint);
 
     public static readonly Setting<OtlpProtocol> Protocol = new(
-        "otlp-protocol", "http|grpc", "What --otlp-endpoint speaks. Default: http.",
-        OtlpProtocol.Http, Values.Choice<OtlpProtocol>);
+        "otlp-protocol", "http|grpc", "The protocol of --otlp-endpoint. Default: http.",
+        OtlpProtocol.Http, ValueParser.Choice<OtlpProtocol>);
 
-    // The text is not quoted, because it may hold a password.
+    // The error does not repeat the text, because it may contain a password.
     private static Uri ParseEndpoint(string text) =>
         Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", UserInfo: "" }
             ? url

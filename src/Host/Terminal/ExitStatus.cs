@@ -6,6 +6,6 @@ internal static class ExitStatus
     public const int Failed = 1;
     public const int WrongUsage = 2;
 
-    /// <summary>128 + SIGINT, as shells have it.</summary>
+    /// <summary>128 + SIGINT, the shell convention.</summary>
     public const int Interrupted = 130;
 }

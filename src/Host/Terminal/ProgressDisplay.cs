@@ -3,22 +3,24 @@ using Spectre.Console;
 
 namespace Anomaly.Host.Terminal;
 
-/// <summary>Shows how far the input has been read, once a run has taken long enough for anyone to wonder.</summary>
+/// <summary>Shows a progress bar for reading the input, once a run has taken more than a second.</summary>
 internal sealed class ProgressDisplay : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan InitialDelay = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(100);
 
     private readonly CancellationTokenSource _stop;
     private readonly Thread _thread;
 
-    /// <param name="interruption">Gives the cursor back at once, as the process may end before the work does.</param>
+    /// <param name="interruption">
+    /// Restores the cursor immediately, as the process may exit before the work ends.
+    /// </param>
     public ProgressDisplay(InputSet inputs, TextWriter terminal, CancellationToken interruption)
     {
         _stop = CancellationTokenSource.CreateLinkedTokenSource(interruption);
         _thread = new Thread(() =>
         {
-            if (!StopsWithin(Patience))
+            if (!StopsWithin(InitialDelay))
             {
                 Show(inputs, terminal);
             }
@@ -51,7 +53,7 @@ internal sealed class ProgressDisplay : IDisposable
                 var task = context.AddTask("Reading", maxValue: inputs.TotalBytes + 1 ?? double.MaxValue);
                 do
                 {
-                    // Input that had to be sorted is worked through after the last byte has been read.
+                    // Input that had to be sorted is processed after the last byte has been read.
                     var isRead = inputs.BytesRead >= inputs.TotalBytes;
                     task.IsIndeterminate = isRead || inputs.TotalBytes is null;
                     task.Description = isRead

@@ -6,7 +6,7 @@ internal sealed class ExportDecoder(FlowWriter output, ReadOptions options)
     private readonly SetDecoder _sets = new(output, options);
     private readonly SflowDecoder _sflow = new(output, options);
 
-    /// <summary>What NetFlow v9 and IPFIX exporters have announced, and the data that waits for more.</summary>
+    /// <summary>Holds the templates and rates of NetFlow v9 and IPFIX exporters, and the pending data sets.</summary>
     public SetDecoder Sets => _sets;
 
     /// <summary>Whether the datagram begins with a known version number.</summary>
@@ -25,9 +25,9 @@ internal sealed class ExportDecoder(FlowWriter output, ReadOptions options)
         _ => SflowDatagram.TryRead(datagram, out var samples) && samples.IsWellFormed(),
     };
 
-    /// <summary>False when nothing in the datagram had the shape of an export.</summary>
+    /// <summary>False when nothing in the datagram looked like an export.</summary>
     /// <param name="arrival">When it was received or captured, in milliseconds since 1970.</param>
-    public bool Decode(ReadOnlySpan<byte> datagram, Sender sender, long arrival)
+    public bool Decode(ReadOnlySpan<byte> datagram, ExportSender sender, long arrival)
     {
         switch (datagram)
         {
@@ -48,14 +48,16 @@ internal sealed class ExportDecoder(FlowWriter output, ReadOptions options)
         }
     }
 
-    /// <summary>Drops all templates, sampling rates and sequence numbers. Data that waits is given up.</summary>
+    /// <summary>
+    /// Drops all templates, sampling rates and sequence numbers. Pending data sets are decoded or skipped first.
+    /// </summary>
     public void ForgetExporters()
     {
         _sets.ForgetExporters();
         output.Exporters.EndStreams();
     }
 
-    private bool DecodeIpfix(in ExportMessage message, ReadOnlySpan<byte> rest, Sender sender, long arrival)
+    private bool DecodeIpfix(in ExportMessage message, ReadOnlySpan<byte> rest, ExportSender sender, long arrival)
     {
         var isUsable = _sets.Decode(message, sender, arrival);
         if (isUsable && rest.ContainsAnyExcept((byte)0))

@@ -2,16 +2,19 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest.Live;
 
-/// <summary>Whose time the flows are dated by.</summary>
+/// <summary>Which clock gives the times of flows.</summary>
 public enum ClockSource
 {
-    /// <summary>This machine's: flows are shifted by their exporter's skew, and none ends in the future.</summary>
+    /// <summary>
+    /// The collector's clock: flow times are corrected for the exporter's clock skew, and no flow ends in the future.
+    /// </summary>
     Wall,
 
-    /// <summary>The records' own, unchanged, as a replay of recorded exports needs it.</summary>
+    /// <summary>The times in the records, unchanged. A replay of recorded exports needs this.</summary>
     Exporter,
 }
 
+/// <summary>The settings of a <see cref="LiveCollector"/>.</summary>
 public sealed record CollectorOptions
 {
     public ReadOptions Reading { get; init; } = new();
@@ -28,12 +31,21 @@ public sealed record CollectorOptions
 /// <summary>The options that can change while the collector runs.</summary>
 public sealed record CollectorRules
 {
-    /// <summary>The allowed senders beside loopback. Without any, all are heard but not vouched for.</summary>
+    /// <summary>
+    /// The allowed senders, in addition to loopback. If the list is empty, all senders are accepted but only loopback
+    /// is trusted.
+    /// </summary>
     public IReadOnlyList<Prefix> Exporters { get; init; } = [];
 
-    /// <summary>Each exporter's interfaces to other networks. Without any, every flow counts.</summary>
+    /// <summary>Each exporter's interfaces to other networks. If there are none, every flow is counted.</summary>
     public ILookup<Address, uint> BorderInterfaces { get; init; } = Array.Empty<uint>().ToLookup(_ => default(Address));
 
     public IReadOnlyDictionary<string, IReadOnlyList<Prefix>> Groups { get; init; } =
         new Dictionary<string, IReadOnlyList<Prefix>>();
+
+    /// <summary>The operator's own prefixes, which tell transit from own traffic. May be empty.</summary>
+    internal IReadOnlyList<Prefix> Networks { get; init; } = [];
+
+    internal IReadOnlyDictionary<Address, RouterDescription> Routers { get; init; } =
+        new Dictionary<Address, RouterDescription>();
 }

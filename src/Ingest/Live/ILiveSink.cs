@@ -2,15 +2,19 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest.Live;
 
-/// <summary>Where a collector puts its flows. Any thread may call it, and it never waits.</summary>
+/// <summary>Receives the flows of a collector. It is thread-safe and never blocks.</summary>
 public interface ILiveSink
 {
-    /// <summary>The records that it took, and then had to give up before they were judged.</summary>
+    /// <summary>The number of records that were accepted, but dropped before they were evaluated.</summary>
     long Uncollected => 0;
 
-    /// <summary>Takes the batch over, or releases it and returns false when there is no room.</summary>
+    /// <summary>
+    /// Takes ownership of the batch. When the queue is full, it releases the batch and returns false.
+    /// </summary>
     bool TryAccept(string partition, FlowBatch batch);
 
-    /// <summary>Says which share of the last second's datagrams the kernel dropped, when it dropped any.</summary>
+    /// <summary>
+    /// Reports the share of the last second's datagrams that the kernel dropped. Not called for zero.
+    /// </summary>
     void NoteLoss(double share);
 }

@@ -1,20 +1,24 @@
 namespace Anomaly.Ingest.Live;
 
 /// <summary>
-/// By how much to scale what gets through, so that rates stay right while an overload drops the rest. Only a loss that
-/// lasts is made up for: after a single stall, the traffic that follows is whole, and scaling it could raise an alarm.
+/// Computes the factor that scales received flows, so that rates stay correct while an overload drops the rest.
 /// </summary>
+/// <remarks>
+/// Each period of 100 ms gives the ratio (kept + lost) ÷ kept, at most 10. The factor is the mean of the last two
+/// ratios, but its excess over 1 is at most twice that of the smaller ratio. Only sustained loss is corrected: after a
+/// single stall the traffic that follows is complete, and scaling it could raise a false alarm.
+/// </remarks>
 public sealed class LossCorrection
 {
     public const long PeriodMilliseconds = 100;
 
-    private const double MostFactor = 10;
-    private const long ForgottenAfter = 10 * PeriodMilliseconds;
+    private const double MaxFactor = 10;
+    private const long ResetAfterMilliseconds = 10 * PeriodMilliseconds;
 
     private long _periodBegan;
     private long _kept;
     private long _lost;
-    private double _earlierRatio = 1;
+    private double _previousRatio = 1;
 
     public double Factor { get; private set; } = 1;
 
@@ -24,12 +28,13 @@ public sealed class LossCorrection
         var elapsed = Math.Abs(now - _periodBegan);
         if (elapsed >= PeriodMilliseconds)
         {
-            var ratio = elapsed > ForgottenAfter ? 1 : Math.Min(MostFactor, 1 + ((double)_lost / Math.Max(1, _kept)));
+            var ratio =
+                elapsed > ResetAfterMilliseconds ? 1 : Math.Min(MaxFactor, 1 + ((double)_lost / Math.Max(1, _kept)));
 
-            // The mean of the two, unless one of them lost far less.
-            var leastLoss = Math.Min(ratio, _earlierRatio) - 1;
-            Factor = Math.Min((ratio + _earlierRatio) / 2, 1 + (2 * leastLoss));
-            (_earlierRatio, _periodBegan, _kept, _lost) = (ratio, now, 0, 0);
+            // The mean of the last two ratios, capped when one period lost far less than the other.
+            var leastLoss = Math.Min(ratio, _previousRatio) - 1;
+            Factor = Math.Min((ratio + _previousRatio) / 2, 1 + (2 * leastLoss));
+            (_previousRatio, _periodBegan, _kept, _lost) = (ratio, now, 0, 0);
         }
     }
 }

@@ -3,21 +3,23 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest;
 
-/// <summary>Adds packets up to one-way flows, and writes those in the order of their first packets.</summary>
-/// <param name="capacity">How many flows are held. One more pushes the oldest out, which splits it at worst.</param>
+/// <summary>Aggregates packets into one-way flows, and writes them in the order of their first packets.</summary>
+/// <param name="capacity">
+/// The maximum number of open flows. Above it the oldest is written early, which at worst splits it.
+/// </param>
 internal sealed class FlowAssembler(FlowWriter output, uint sampling, int capacity)
 {
     public const int DefaultCapacity = 256 * 1024;
     private const long IdleTimeout = 15 * TimeSpan.MillisecondsPerSecond;
     private const long ActiveTimeout = 60 * TimeSpan.MillisecondsPerSecond;
 
-    private readonly FlowTable _table = new();
-    private readonly FragmentPorts _fragments = new();
+    private readonly ActiveFlowTable _table = new();
+    private readonly FragmentPortCache _fragments = new();
 
     /// <param name="time">Milliseconds since 1970.</param>
     public void Add(in PacketHeaders packet, long time)
     {
-        // The clock is this packet's, not the latest so far, so that one wrong time holds nothing up.
+        // Use this packet's time, not the latest so far, so that one wrong timestamp does not delay expiry.
         while (_table.Count > 0 && Math.Abs(time - _table.Oldest.Start) > ActiveTimeout + IdleTimeout)
         {
             WriteOldest();

@@ -2,11 +2,11 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest;
 
-/// <summary>Two addresses, a protocol, and what tells their flows or their datagrams apart.</summary>
+/// <summary>Two addresses, a protocol, and the ports or fragment id that identify a flow or a datagram.</summary>
 /// <param name="Detail">Both ports of a flow, or the id of a fragmented datagram.</param>
 internal readonly record struct FlowKey(Address Source, Address Destination, byte Protocol, uint Detail)
 {
-    // Attackers choose the keys, and must not be able to choose their buckets. No output depends on it.
+    // Attackers choose the keys, and must not be able to choose their buckets. No output depends on the seed.
     private static readonly ulong Seed = (ulong)Random.Shared.NextInt64();
 
     public static FlowKey Of(in Flow flow) =>

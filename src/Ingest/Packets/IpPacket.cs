@@ -20,13 +20,15 @@ internal readonly ref struct IpPacket
 
     public byte Protocol { get; private init; }
 
-    /// <summary>With the headers. Zero when they leave it open, as segmentation offload and jumbograms do.</summary>
+    /// <summary>
+    /// Includes the headers. Zero when they give no length, as with segmentation offload and jumbograms.
+    /// </summary>
     public int Length { get; private init; }
 
     /// <summary>With options and extension headers.</summary>
     public int HeaderLength { get; private init; }
 
-    public Fragment Fragment { get; private init; }
+    public IpFragment Fragment { get; private init; }
 
     public bool IsFragment => Fragment.HasMore || Fragment.IsLater;
 
@@ -58,7 +60,7 @@ internal readonly ref struct IpPacket
             Protocol = bytes[9],
             Length = length,
             HeaderLength = headerLength,
-            Fragment = new Fragment(id, (flagsAndOffset & 0x1FFF) * 8, HasMore: (flagsAndOffset & 0x2000) != 0),
+            Fragment = new IpFragment(id, (flagsAndOffset & 0x1FFF) * 8, HasMore: (flagsAndOffset & 0x2000) != 0),
             Payload = PayloadOf(bytes, headerLength, length),
         };
         return headerLength >= V4HeaderLength && (length == 0 || length >= headerLength);
@@ -71,7 +73,7 @@ internal readonly ref struct IpPacket
         var isOpen = payloadLength == 0 && next is HopByHopOptions or IpProtocol.Tcp or IpProtocol.Udp;
         var length = isOpen ? 0 : V6HeaderLength + payloadLength;
         var headerLength = V6HeaderLength;
-        var fragment = default(Fragment);
+        var fragment = default(IpFragment);
         while (!fragment.IsLater && next is HopByHopOptions or Routing or FragmentHeader or DestinationOptions)
         {
             var extension = PayloadOf(bytes, headerLength, length);
@@ -98,11 +100,11 @@ internal readonly ref struct IpPacket
         return true;
     }
 
-    private static Fragment ReadV6Fragment(ReadOnlySpan<byte> header)
+    private static IpFragment ReadV6Fragment(ReadOnlySpan<byte> header)
     {
         var offsetAndFlags = BinaryPrimitives.ReadUInt16BigEndian(header[2..]);
         var id = BinaryPrimitives.ReadUInt32BigEndian(header[4..]);
-        return new Fragment(id, offsetAndFlags & 0xFFF8, HasMore: (offsetAndFlags & 1) != 0);
+        return new IpFragment(id, offsetAndFlags & 0xFFF8, HasMore: (offsetAndFlags & 1) != 0);
     }
 
     private static ReadOnlySpan<byte> PayloadOf(ReadOnlySpan<byte> bytes, int headerLength, int length)

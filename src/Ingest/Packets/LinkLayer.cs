@@ -31,7 +31,7 @@ internal static class LinkLayer
         _ => default,
     };
 
-    /// <param name="pseudowires">How many of them are around the frame.</param>
+    /// <param name="pseudowires">How many pseudowires enclose the frame.</param>
     public static ReadOnlySpan<byte> InEthernet(ReadOnlySpan<byte> frame, int pseudowires) =>
         Unwrap(frame, etherTypeOffset: 12, headerLength: 14, pseudowires);
 

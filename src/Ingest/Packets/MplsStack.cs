@@ -10,7 +10,7 @@ internal static class MplsStack
     private const int ControlWordLength = 4;
     private const int MaxPseudowires = 3;
 
-    /// <param name="pseudowires">How many of them are around the labels.</param>
+    /// <param name="pseudowires">How many pseudowires enclose the labels.</param>
     public static ReadOnlySpan<byte> IpPacketOf(ReadOnlySpan<byte> labels, int pseudowires)
     {
         var payload = Pop(labels);

@@ -3,7 +3,7 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest;
 
-/// <summary>What a flow needs of a frame's outermost IP packet. What was not captured is zero.</summary>
+/// <summary>The flow fields of a frame's outermost IP packet. Fields that were not captured are zero.</summary>
 internal readonly record struct PacketHeaders
 {
     private const byte Dccp = 33;
@@ -25,10 +25,10 @@ internal readonly record struct PacketHeaders
 
     public TcpControl TcpFlags { get; private init; }
 
-    /// <summary>From the IP header; where that leaves it open, all that follows the link headers.</summary>
+    /// <summary>From the IP header; if it gives no length, the length of all that follows the link headers.</summary>
     public int IpLength { get; private init; }
 
-    public Fragment Fragment { get; private init; }
+    public IpFragment Fragment { get; private init; }
 
     /// <summary>False when the frame, which may be cut short, shows no IP header.</summary>
     public static bool TryRead(ReadOnlySpan<byte> frame, LinkType linkType, out PacketHeaders headers) =>

@@ -3,48 +3,57 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest;
 
-/// <summary>Where every format puts its records: refuses implausible ones, and batches the rest for the sink.</summary>
-internal sealed class FlowWriter(IFlowSink? sink, ProblemLog problems, AsTable? systems = null)
+/// <summary>The output of every format: skips implausible records, and batches the rest for the sink.</summary>
+internal sealed class FlowWriter(IFlowSink? sink, InputProblemLog problems, AsTable? systems = null)
 {
     /// <summary>The last millisecond of the year 9999.</summary>
     private const long MaxTime = 253_402_300_799_999;
 
     private const long MaxDuration = 31 * TimeSpan.MillisecondsPerDay;
 
-    private readonly IFlowRouter? _router;
-    private readonly Crossing[] _crossings = new Crossing[FlowBatch.Capacity];
+    private readonly IFlowDispatcher? _router;
+    private readonly ObservedAt[] _observedAt = new ObservedAt[FlowBatch.Capacity];
     private FlowBatch _batch = FlowBatch.Rent();
 
     /// <summary>Leaves the batching to a router, which gets the flows at each <see cref="Flush"/>.</summary>
-    public FlowWriter(IFlowRouter router, ProblemLog problems)
-        : this(sink: null, problems) => _router = router;
+    public FlowWriter(IFlowDispatcher router, ExporterWarnings warnings, InputProblemLog problems)
+        : this(sink: null, problems) => (_router, Warnings) = (router, warnings);
 
-    /// <summary>Whether <see cref="Crossing"/> is to be set before each flow.</summary>
-    public bool WantsCrossings { get; set; }
+    /// <summary>Where the next flow was observed. It applies to that flow only.</summary>
+    public ObservedAt NextObservedAt { get; set; }
 
-    public Crossing Crossing { get; set; }
+    public ExporterWarnings Warnings { get; } = new(problems);
 
-    public ProblemLog Problems => problems;
+    /// <summary>For files. A dispatcher has its own, so that it can count what is left out.</summary>
+    public CountOnceFilter CountOnce => field ??= new(Warnings);
 
-    public ExporterLedger Exporters { get; } = new(problems);
+    public InterfaceNames InterfaceNames { get; } = new();
 
-    /// <summary>Of the batches handed to the sink so far.</summary>
+    public InputProblemLog Problems => problems;
+
+    public ExporterLossTracker Exporters { get; } = new(problems);
+
+    /// <summary>The totals of the batches handed to the sink so far.</summary>
     public FlowTotals Totals { get; } = new();
 
-    /// <summary>For a decoder to fill whole, before <see cref="WriteNext"/>. That spares each flow a copy.</summary>
+    /// <summary>
+    /// The decoder sets every field of this flow and then calls <see cref="WriteNext"/>. That avoids a copy.
+    /// </summary>
     public ref Flow Next => ref _batch.Next;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void WriteNext()
     {
-        ref readonly var flow = ref _batch.Next;
-        if (IsPlausible(flow))
+        ref var flow = ref _batch.Next;
+        var observedAt = NextObservedAt;
+        NextObservedAt = ObservedAt.Unknown;
+        if (!IsPlausible(flow) && !TrySwapTimes(ref flow))
         {
-            AppendNext();
+            SkipImplausible(flow.Start, flow.End);
         }
-        else
+        else if (_router is not null || Counts(flow, observedAt))
         {
-            Refuse(flow.Start, flow.End);
+            AppendNext(observedAt);
         }
     }
 
@@ -56,17 +65,16 @@ internal sealed class FlowWriter(IFlowSink? sink, ProblemLog problems, AsTable? 
     }
 
     /// <summary>Writes both halves of a bidirectional record, or neither.</summary>
-    public void Write(in Flow forward, in Flow reply)
+    public void Write(Flow forward, Flow reply)
     {
-        if (IsPlausible(forward) && IsPlausible(reply))
+        if ((IsPlausible(forward) || TrySwapTimes(ref forward)) && (IsPlausible(reply) || TrySwapTimes(ref reply)))
         {
             Write(forward);
-            Crossing = Crossing.Reversed();
             Write(reply);
         }
         else
         {
-            Refuse(forward.Start, forward.End);
+            SkipImplausible(forward.Start, forward.End);
         }
     }
 
@@ -75,13 +83,13 @@ internal sealed class FlowWriter(IFlowSink? sink, ProblemLog problems, AsTable? 
         var batch = _batch;
         if (_router is not null)
         {
-            _router.Route(batch.Flows, _crossings.AsSpan(0, batch.Count));
+            _router.Route(batch.Flows, _observedAt.AsSpan(0, batch.Count));
             batch.Clear();
         }
         else if (batch.Count > 0)
         {
             _batch = FlowBatch.Rent();
-            systems?.Complete(batch);
+            systems?.FillAsNumbers(batch);
             Totals.Add(batch);
             sink?.Accept(batch);
         }
@@ -97,9 +105,9 @@ internal sealed class FlowWriter(IFlowSink? sink, ProblemLog problems, AsTable? 
         && (ulong)flow.Bytes <= Flow.MaxCount;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AppendNext()
+    private void AppendNext(ObservedAt observedAt)
     {
-        _crossings[_batch.Count] = Crossing;
+        _observedAt[_batch.Count] = observedAt;
         _batch.AddNext();
         if (_batch.IsFull)
         {
@@ -107,13 +115,52 @@ internal sealed class FlowWriter(IFlowSink? sink, ProblemLog problems, AsTable? 
         }
     }
 
-    private void Refuse(long start, long end)
+    private bool Counts(in Flow flow, ObservedAt observedAt)
+    {
+        if (CountOnce.HasBorders && (flow.InputInterface | flow.OutputInterface) == 0)
+        {
+            WarnOnce(FileProblem.NoInterfaces, flow, "has records without interfaces; they count at any border");
+            return true;
+        }
+
+        var decision = CountOnce.Decide(flow, observedAt, flow.End);
+        if (decision != CountDecision.Counted && !flow.Has(FlowTraits.Reply))
+        {
+            problems.SkipSilently(decision == CountDecision.Duplicate ? SkipReason.Duplicate : SkipReason.NotAtBorder);
+        }
+
+        return decision == CountDecision.Counted;
+    }
+
+    /// <summary>Some routers swap the start and the end of their longer flows, which hold most of the bytes.</summary>
+    private bool TrySwapTimes(ref Flow flow)
+    {
+        var swapped = flow with { Start = flow.End, End = flow.Start };
+        if (!IsPlausible(swapped))
+        {
+            return false;
+        }
+
+        flow = swapped;
+        WarnOnce(FileProblem.SwappedTimes, flow, "has records that end before they start; their times were swapped");
+        return true;
+    }
+
+    private void WarnOnce(FileProblem kind, in Flow flow, string predicate)
+    {
+        if (Warnings.IsDue(kind, flow.Exporter))
+        {
+            Warnings.Warn(kind, flow.Exporter, predicate);
+        }
+    }
+
+    private void SkipImplausible(long start, long end)
     {
         if ((ulong)start > MaxTime || (ulong)end > MaxTime)
         {
             problems.Skip(SkipReason.ImplausibleTime, "a record is dated before 1970 or after 9999");
         }
-        else if (end < start)
+        else if (start - end > MaxDuration)
         {
             problems.Skip(SkipReason.ImplausibleDuration, "a record ends before it starts");
         }

@@ -2,9 +2,10 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest;
 
+/// <summary>Creates the reverse flow of a bidirectional record.</summary>
 internal static class ReplyFlow
 {
-    /// <summary>The responder's half of a bidirectional record, as yet without counts or TCP flags.</summary>
+    /// <summary>The responder's half of a bidirectional record, still without counts or TCP flags.</summary>
     public static Flow To(in Flow forward)
     {
         var reply = forward with
@@ -15,10 +16,12 @@ internal static class ReplyFlow
             DestinationPort = forward.SourcePort,
             SourceAs = forward.DestinationAs,
             DestinationAs = forward.SourceAs,
+            InputInterface = forward.OutputInterface,
+            OutputInterface = forward.InputInterface,
             Packets = 0,
             Bytes = 0,
             TcpFlags = TcpControl.None,
-            Traits = FlowTraits.Reply,
+            Traits = FlowTraits.Reply | (forward.Traits & FlowTraits.UncertainRate),
         };
         if (IpProtocol.IsIcmp(forward.Protocol))
         {

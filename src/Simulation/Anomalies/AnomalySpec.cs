@@ -2,23 +2,28 @@ using Anomaly.Core;
 
 namespace Anomaly.Simulation;
 
-/// <summary>An event to put on a link. Whatever is left open is drawn from the link's seed.</summary>
+/// <summary>
+/// Describes an event to add to a link. Properties that are not set are chosen at random from the link's seed.
+/// </summary>
 /// <param name="Share">
-/// Unless the kind says otherwise: the event's records over the background's at that time of day, so 0.1 adds a
-/// tenth. A victim's replies come on top.
+/// Unless the kind of event says otherwise: the ratio of its records to the background records at that time of day, so
+/// 0.1 adds 10%. A victim's replies are additional.
 /// </param>
 public abstract record AnomalySpec(Timing When, double Share)
 {
-    /// <summary>The family of the addresses that are drawn. An address that is given decides it instead.</summary>
+    /// <summary>Whether randomly chosen addresses are IPv6. Ignored if an address is given.</summary>
     public bool Ipv6 { get; init; }
 
-    /// <summary>Takes the place of the share, for a kind whose share is one of the records.</summary>
+    /// <summary>Replaces the share, for kinds of event whose share counts records.</summary>
     public double? RecordsPerMinute { get; init; }
 
     /// <summary>The name of the case that the event stands for in a scenario; empty for none.</summary>
     public string Case { get; init; } = "";
 
-    internal abstract IAnomaly Plan(Stage stage, Prng random);
+    /// <summary>Real packets a second of a flood or scan, in place of the share.</summary>
+    internal double? PacketsPerSecond { get; init; }
+
+    internal abstract IAnomaly Plan(AnomalyContext context, Prng random);
 
     internal void Validate(LinkOptions link)
     {
@@ -27,7 +32,7 @@ public abstract record AnomalySpec(Timing When, double Share)
             $"it must lie within the link's duration, {link.Duration} from {link.Start:u}");
         Require(When.Length >= TimeSpan.FromSeconds(1), "it must last at least a second");
         Require(Share > 0 && double.IsFinite(Share), "its share must be a positive number");
-        Require(RecordsPerMinute is null or > 0, "its records a minute must be a positive number");
+        Require(RecordsPerMinute is null or > 0, "its records per minute must be a positive number");
     }
 
     internal bool UsesIpv6(Address? source, Address? target)

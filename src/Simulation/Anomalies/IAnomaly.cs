@@ -1,14 +1,14 @@
 namespace Anomaly.Simulation;
 
-/// <summary>An event with everything about it decided.</summary>
+/// <summary>An event whose random parameters have all been chosen.</summary>
 internal interface IAnomaly
 {
     TruthEvent Truth { get; }
 }
 
-/// <summary>An event that adds packets. It keeps no state, so a link can be played any number of times.</summary>
+/// <summary>An event that adds packets. It keeps no state, so a link's flows can be generated many times.</summary>
 internal interface IAnomalousTraffic : IAnomaly
 {
-    /// <summary>Sends what begins in one minute of the event. The last minute may be short.</summary>
-    void Emit(Period minute, Exporter exporter, Prng random);
+    /// <summary>Emits the traffic that begins in one minute of the event. The last minute may be shorter.</summary>
+    void Emit(Period minute, SimulatedExporter exporter, Prng random);
 }

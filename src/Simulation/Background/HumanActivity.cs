@@ -1,6 +1,8 @@
 namespace Anomaly.Simulation;
 
-/// <summary>How busy people are: a daily and a weekly cycle, and a drift that no two days share.</summary>
+/// <summary>
+/// User activity over time: a daily and a weekly cycle, with a random drift that makes each day different.
+/// </summary>
 internal sealed class HumanActivity(Prng random)
 {
     private static readonly double[] Workday =
@@ -15,8 +17,8 @@ internal sealed class HumanActivity(Prng random)
         0.99, 1.01, 1.03, 1.06, 1.10, 1.16, 1.23, 1.30, 1.35, 1.34, 1.25, 1.07,
     ];
 
-    private readonly Wander _overDays = new(random.Bits(), 2 * Period.Day, Amplitude: 0.06);
-    private readonly Wander _overHours = new(random.Bits(), 100 * Period.Minute, Amplitude: 0.06);
+    private readonly RandomDrift _overDays = new(random.Bits(), 2 * Period.Day, Amplitude: 0.06);
+    private readonly RandomDrift _overHours = new(random.Bits(), 100 * Period.Minute, Amplitude: 0.06);
 
     public double At(long time)
     {

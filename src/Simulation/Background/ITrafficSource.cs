@@ -1,13 +1,15 @@
 namespace Anomaly.Simulation;
 
-/// <summary>One kind of ordinary traffic, described as it really is. Sampling is the exporter's business.</summary>
+/// <summary>One kind of background traffic, before sampling. The exporter does the sampling.</summary>
 internal interface ITrafficSource
 {
-    TrafficProfile Profile { get; }
+    TrafficSourceProfile Profile { get; }
 
-    /// <summary>How busy the source is, where 1 is its usual level.</summary>
+    /// <summary>How busy the source is, where 1 is its normal rate.</summary>
     double ActivityAt(long time);
 
-    /// <summary>A conversation of at most so many packets, in both directions together.</summary>
+    /// <summary>
+    /// Generates a conversation with at most the given number of packets, in both directions together.
+    /// </summary>
     Conversation Draw(long start, long packets, Prng random);
 }

@@ -14,16 +14,16 @@ internal static class WebSession
         var packetSize = (int)(Transfer.FullPacket * fullness * random.Uniform(0.8, 1));
         var transfer = new Transfer(start, DrawDuration(packets, random), packets, packetSize)
         {
-            IsUpload = random.Chance(0.08),
+            IsUpload = random.NextBool(0.08),
             RequestBytes = random.Between(300, 1200),
         };
 
-        if (random.Chance(0.3))
+        if (random.NextBool(0.3))
         {
             return Conversation.Udp(client, new Endpoint(server, 443), transfer);
         }
 
-        var port = random.Chance(0.08) ? 80 : 443;
+        var port = random.NextBool(0.08) ? 80 : 443;
         return Conversation.Tcp(client, new Endpoint(server, (ushort)port), transfer);
     }
 

@@ -15,11 +15,13 @@ public static class ExportEncoder
     /// <param name="flows">
     /// In the order of export, as from <see cref="SimulatedLink.Flows"/>, with counts that are multiples of the rate.
     /// </param>
-    /// <exception cref="ArgumentException">NetFlow v5 meets IPv6, or a rate that it cannot announce.</exception>
+    /// <exception cref="ArgumentException">
+    /// The format is NetFlow v5, and a flow is IPv6 or its sampling rate does not fit the header.
+    /// </exception>
     public static IEnumerable<ExportDatagram> Encode(IEnumerable<Flow> flows, ExportFormat format)
     {
         var encoders = new Dictionary<(Address, uint), IStreamEncoder>();
-        var timed = format == ExportFormat.Sflow ? PacketSamples.Of(flows) : AtExport(flows);
+        var timed = format == ExportFormat.Sflow ? FlowToPacketSplitter.Of(flows) : AtExport(flows);
         foreach (var (now, due) in BySecond(timed))
         {
             foreach (var group in due.GroupBy(flow => (flow.Exporter, flow.Sampling)))
@@ -42,14 +44,14 @@ public static class ExportEncoder
     private static IStreamEncoder EncoderOf(ExportFormat format, ExportStream stream) => format switch
     {
         ExportFormat.NetflowV5 => new NetFlowV5Encoder(stream),
-        ExportFormat.NetflowV9 => new TemplateEncoder(stream, isIpfix: false),
-        ExportFormat.Ipfix => new TemplateEncoder(stream, isIpfix: true),
+        ExportFormat.NetflowV9 => new NetFlowV9AndIpfixEncoder(stream, isIpfix: false),
+        ExportFormat.Ipfix => new NetFlowV9AndIpfixEncoder(stream, isIpfix: true),
         _ => new SflowEncoder(stream),
     };
 
     /// <summary>A record leaves when the second in which it expired is over.</summary>
     private static IEnumerable<(long Time, Flow Flow)> AtExport(IEnumerable<Flow> flows) =>
-        flows.Select(flow => (Math.Max(flow.End, Exporter.ExportTimeOf(flow)) + Period.Second, flow));
+        flows.Select(flow => (Math.Max(flow.End, SimulatedExporter.ExportTimeOf(flow)) + Period.Second, flow));
 
     private static IEnumerable<(long Now, List<Flow> Due)> BySecond(IEnumerable<(long Time, Flow Flow)> timed)
     {

@@ -3,7 +3,7 @@ using Anomaly.Core;
 namespace Anomaly.Simulation;
 
 /// <summary>The datagrams of one router at one sampling rate, with their sequence numbers.</summary>
-/// <param name="domain">Tells the streams apart where a collector gets them all from one address.</param>
+/// <param name="domain">Distinguishes the streams when a collector receives them all from one address.</param>
 /// <param name="boot">When the router started, in milliseconds since 1970; a whole second.</param>
 internal sealed class ExportStream(Address exporter, uint sampling, uint domain, long boot)
 {
@@ -31,6 +31,6 @@ internal sealed class ExportStream(Address exporter, uint sampling, uint domain,
 /// <summary>Encodes one <see cref="ExportStream"/>.</summary>
 internal interface IStreamEncoder
 {
-    /// <param name="now">A whole second, since most headers cannot say more.</param>
+    /// <param name="now">A whole second, because most headers have no finer resolution.</param>
     IEnumerable<ExportDatagram> Encode(IReadOnlyList<Flow> flows, long now);
 }

@@ -5,7 +5,7 @@ namespace Anomaly.Simulation;
 internal sealed class NetFlowV5Encoder(ExportStream stream) : IStreamEncoder
 {
     private const int Version = 5;
-    private const int MostRecords = 30;
+    private const int MaxRecords = 30;
     private const int RandomSampling = 2 << 14;
 
     // Stands for an AS number that needs more than 16 bits (RFC 6793).
@@ -15,7 +15,7 @@ internal sealed class NetFlowV5Encoder(ExportStream stream) : IStreamEncoder
 
     public IEnumerable<ExportDatagram> Encode(IReadOnlyList<Flow> flows, long now)
     {
-        foreach (var records in flows.SelectMany(WithinCounters).Chunk(MostRecords))
+        foreach (var records in flows.SelectMany(WithinCounters).Chunk(MaxRecords))
         {
             WriteHeader(records.Length, now);
             foreach (var flow in records)
@@ -33,7 +33,7 @@ internal sealed class NetFlowV5Encoder(ExportStream stream) : IStreamEncoder
         var pieces = (flow.Bytes / flow.Sampling / uint.MaxValue) + 1;
         for (var piece = 0; piece < pieces; piece++)
         {
-            yield return FlowPieces.Of(flow, piece, pieces);
+            yield return FlowRecordSplitter.Of(flow, piece, pieces);
         }
     }
 

@@ -21,6 +21,13 @@ internal readonly record struct Conversation(PacketTrain Request, PacketTrain Re
     public static Conversation Udp(Endpoint client, Endpoint server, in Transfer transfer) =>
         Split(client, server, IpProtocol.Udp, transfer, UdpAckSize);
 
+    /// <summary>The same exchange from a later port of the client.</summary>
+    public Conversation FromLaterPort(int offset)
+    {
+        var client = Request.From with { Port = (ushort)(Request.From.Port + offset) };
+        return new Conversation(Request with { From = client }, Response with { To = client });
+    }
+
     private static Conversation Split(
         Endpoint client, Endpoint server, byte protocol, in Transfer transfer, int ackSize)
     {
@@ -33,8 +40,8 @@ internal readonly record struct Conversation(PacketTrain Request, PacketTrain Re
             PacketSize = transfer.IsUpload ? transfer.PacketSize : ackSize + (int)(transfer.RequestBytes / acks),
         };
         var response = transfer.IsUpload
-            ? Answers.Reverse(request, acks, ackSize)
-            : Answers.Reverse(request, data, transfer.PacketSize);
+            ? ResponsePackets.Reverse(request, acks, ackSize)
+            : ResponsePackets.Reverse(request, data, transfer.PacketSize);
         return new Conversation(request, response);
     }
 

@@ -1,24 +1,28 @@
 namespace Anomaly.Simulation;
 
-/// <summary>Random 1-in-N packet sampling, at a cost that does not grow with the packets passed over.</summary>
+/// <summary>Random 1-in-N packet sampling. Its cost does not depend on the number of skipped packets.</summary>
+/// <remarks>
+/// The gap between two sampled packets has a geometric distribution, so it is drawn directly. For a record with more
+/// than 24 expected samples, the count comes from the normal approximation of the binomial distribution.
+/// </remarks>
 internal sealed class PacketSampler(uint interval)
 {
     // Above this many expected packets a record is drawn in one step. Pauses within it are then too rare to matter.
-    private const int MostWalked = 24;
+    private const int MaxDrawnOneByOne = 24;
 
     private readonly double _logOfMiss = interval == 1 ? 0 : PortableMath.Log(1 - (1.0 / interval));
 
     public uint Interval => interval;
 
-    /// <summary>The chance that at least one of so many packets is sampled.</summary>
-    public double ChanceToSee(long packets) => interval == 1 ? 1 : 1 - PortableMath.Exp(packets * _logOfMiss);
+    /// <summary>The probability that at least one of the given number of packets is sampled.</summary>
+    public double SeenProbability(long packets) => interval == 1 ? 1 : 1 - PortableMath.Exp(packets * _logOfMiss);
 
     /// <summary>How many packets pass before the next one is sampled.</summary>
-    public long Skip(Prng random) => SkipGivenSeen(chanceToSee: 1, random);
+    public long Skip(Prng random) => SkipGivenSeen(seenProbability: 1, random);
 
     /// <summary>The first sampled packet of a conversation that is known to have one.</summary>
-    public long SkipGivenSeen(double chanceToSee, Prng random) =>
-        interval == 1 ? 0 : (long)(PortableMath.Log(1 - (random.Unit() * chanceToSee)) / _logOfMiss);
+    public long SkipGivenSeen(double seenProbability, Prng random) =>
+        interval == 1 ? 0 : (long)(PortableMath.Log(1 - (random.Unit() * seenProbability)) / _logOfMiss);
 
     /// <summary>
     /// Samples on from the packet <paramref name="first"/>, until <paramref name="limit"/> is reached or more than
@@ -26,7 +30,7 @@ internal sealed class PacketSampler(uint interval)
     /// </summary>
     public SampledRun Run(long first, long limit, double longestPause, Prng random)
     {
-        if (limit - first > MostWalked * (long)interval)
+        if (limit - first > MaxDrawnOneByOne * (long)interval)
         {
             return DenseRun(first, limit, random);
         }

@@ -2,16 +2,16 @@ using Anomaly.Core;
 
 namespace Anomaly.Simulation;
 
-/// <summary>Known anomalies among recorded flows, sized by the traffic around them.</summary>
+/// <summary>Adds known anomalies to recorded flows, with sizes relative to the recorded traffic at that time.</summary>
 public sealed class InjectedLink
 {
     private readonly AnomalyPlan _plan;
-    private readonly Disguise _disguise;
+    private readonly InjectedRecordAdapter _adapter;
     private readonly Blackout[] _outages;
 
     /// <param name="anomalies">Timed from the survey's start.</param>
     /// <param name="networks">The operator's own prefixes; they are guessed if there are none.</param>
-    /// <exception cref="ArgumentException">An anomaly makes no sense, or there is no host to aim it at.</exception>
+    /// <exception cref="ArgumentException">An anomaly is invalid, or there is no host for it to target.</exception>
     public InjectedLink(
         LinkSurvey survey, IReadOnlyList<AnomalySpec> anomalies, IReadOnlyList<Prefix> networks, ulong seed)
     {
@@ -29,7 +29,7 @@ public sealed class InjectedLink
             Sampling = survey.Sampling,
         };
         _plan = new AnomalyPlan(link, anomalies, hosts, survey);
-        _disguise = new Disguise(survey, hosts);
+        _adapter = new InjectedRecordAdapter(survey, hosts);
         _outages = [.. _plan.Outages];
         Networks = hosts.Networks;
     }
@@ -37,7 +37,9 @@ public sealed class InjectedLink
     /// <summary>The own prefixes, as given or as guessed.</summary>
     public IReadOnlyList<Prefix> Networks { get; }
 
-    /// <summary>One event for each anomaly, in their order; none for what the recording held already.</summary>
+    /// <summary>
+    /// One event for each added anomaly, in order. Anomalies already in the recording are not listed.
+    /// </summary>
     public IReadOnlyList<TruthEvent> Truth => _plan.Truth;
 
     /// <summary>The records to add, in the order of export.</summary>
@@ -50,7 +52,7 @@ public sealed class InjectedLink
 
         var start = Truth.Min(truth => truth.Start);
         var period = Period.Of(start, Truth.Max(truth => truth.End) - start);
-        return _plan.Play(period, background: null).Select(_disguise.Apply);
+        return _plan.Generate(period, background: null).Select(_adapter.Apply);
     }
 
     /// <summary>An outage removes the recorded flows that start during it between hosts that are cut off.</summary>

@@ -3,7 +3,9 @@ using Anomaly.Core;
 
 namespace Anomaly.Simulation;
 
-/// <summary>Learns from a pass over recorded flows what an anomaly needs in order to fit in among them.</summary>
+/// <summary>
+/// Measures recorded flows in one pass, so that injected anomalies can match their volume, hosts and fields.
+/// </summary>
 public sealed class LinkSurvey : IFlowSink, ILinkLoad
 {
     private const int SampleSize = 20_000;
@@ -20,10 +22,10 @@ public sealed class LinkSurvey : IFlowSink, ILinkLoad
 
     public TimeSpan Duration => DateTimeOffset.FromUnixTimeSeconds((_lastEnd / Period.Second) + 1) - Start;
 
-    /// <summary>The rate of most of the flows.</summary>
-    public uint Sampling => Commonest(flow => flow.Sampling);
+    /// <summary>The most common sampling rate.</summary>
+    public uint Sampling => MostCommon(flow => flow.Sampling);
 
-    /// <summary>Every flow has the same chance to be among these.</summary>
+    /// <summary>A uniform random sample of the flows (reservoir sampling).</summary>
     internal IReadOnlyList<Flow> Sample => _sample;
 
     public void Accept(FlowBatch batch)
@@ -58,10 +60,10 @@ public sealed class LinkSurvey : IFlowSink, ILinkLoad
 
     double ILinkLoad.PacketsPerSecondIn(Period period) => MinutesOf(period).Average(minute => minute.Packets) / 60;
 
-    internal T Commonest<T>(Func<Flow, T> value)
+    internal T MostCommon<T>(Func<Flow, T> value)
         where T : notnull => _sample.CountBy(value).MaxBy(each => each.Value).Key;
 
-    /// <summary>The period's minutes that have flows; in a gap of the recording, all that have.</summary>
+    /// <summary>The period's minutes that have flows. If the period is in a gap, all minutes that have flows.</summary>
     private List<(long Records, double Packets)> MinutesOf(Period period)
     {
         var (first, last) = (period.Start / Period.Minute, (period.End - 1) / Period.Minute);

@@ -3,26 +3,26 @@ using Anomaly.Core;
 namespace Anomaly.Simulation;
 
 /// <summary>
-/// The own hosts of a recording, so that victims have a past. Remote hosts are made up, and so are the own ones of a
-/// family that the recording lacks.
+/// Picks own hosts from a recording, so that victims have a traffic history. Remote hosts are synthetic, and so are own
+/// hosts of an address family that the recording lacks.
 /// </summary>
-internal sealed class RecordedHosts : IHosts
+internal sealed class RecordedHosts : IHostAddresses
 {
     // Link-local, multicast and broadcast.
     private static readonly NetworkSet Unroutable =
         new(Array.ConvertAll(["169.254.0.0/16", "224.0.0.0/3", "fe80::/10", "ff00::/8"], Prefix.Parse));
 
-    private readonly AddressPlan _madeUp;
+    private readonly SimulatedAddresses _synthetic;
     private readonly NetworkSet _own;
     private readonly Address[] _v4;
     private readonly Address[] _v6;
 
-    /// <param name="networks">Without any, the busiest /16 and the busiest IPv6 /32 are taken for the own.</param>
+    /// <param name="networks">If empty, the busiest /16 and the busiest IPv6 /32 count as the own networks.</param>
     public RecordedHosts(IReadOnlyList<Flow> sample, IReadOnlyList<Prefix> networks, ulong seed)
     {
         var seen = sample.SelectMany(flow => new[] { flow.Source, flow.Destination }).Where(IsRoutable).ToList();
         Networks = networks.Count > 0 ? networks : [.. seen.GroupBy(address => address.IsV4).Select(BusiestBlock)];
-        _madeUp = new AddressPlan(seed);
+        _synthetic = new SimulatedAddresses(seed);
         _own = new NetworkSet(Networks);
 
         var ranked = seen.Where(_own.Contains).CountBy(address => address).OrderByDescending(host => host.Value);
@@ -36,27 +36,27 @@ internal sealed class RecordedHosts : IHosts
 
     public bool IsOwn(Address address) => _own.Contains(address);
 
-    public Address Own(ushort place, bool ipv6)
+    public Address Own(ushort offset, bool ipv6)
     {
         if (HostsOf(ipv6) is not [var busiest, ..])
         {
-            return _madeUp.Own(place, ipv6);
+            return _synthetic.Own(offset, ipv6);
         }
 
-        // A network of a host or two leaves nothing to sweep.
+        // A network of one or two hosts is too small to scan, so use at least the subnet.
         var subnet = Prefix.SubnetOf(busiest);
         var network = _own.NarrowestAround(busiest) is { } around && around.Contains(subnet) ? around : subnet;
-        return AddressPlan.AtPlace(network, place);
+        return SimulatedAddresses.AtOffset(network, offset);
     }
 
     public Address WebServer(int rank, bool ipv6) =>
-        HostsOf(ipv6) is [_, ..] hosts ? hosts[rank % hosts.Length] : _madeUp.WebServer(rank, ipv6);
+        HostsOf(ipv6) is [_, ..] hosts ? hosts[rank % hosts.Length] : _synthetic.WebServer(rank, ipv6);
 
     public Address Customer(ulong id, bool ipv6) => HostsOf(ipv6) is [_, ..] hosts
         ? hosts[StableHash.Combine(0, id) % (ulong)hosts.Length]
-        : _madeUp.Customer(id, ipv6);
+        : _synthetic.Customer(id, ipv6);
 
-    public Address Remote(ulong id, bool ipv6) => _madeUp.Remote(id, ipv6);
+    public Address Remote(ulong id, bool ipv6) => _synthetic.Remote(id, ipv6);
 
     private static bool IsRoutable(Address address) => !address.IsUnspecified && !Unroutable.Contains(address);
 

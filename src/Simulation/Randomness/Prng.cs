@@ -2,7 +2,10 @@ using Anomaly.Core;
 
 namespace Anomaly.Simulation;
 
-/// <summary>A counter-based generator. Unlike <see cref="Random"/>, its sequence is ours to keep fixed.</summary>
+/// <summary>
+/// A counter-based random number generator. Unlike <see cref="Random"/>, its sequence cannot change with the .NET
+/// version.
+/// </summary>
 internal sealed class Prng(ulong seed)
 {
     private const double LargestExactPoissonMean = 30;
@@ -30,16 +33,16 @@ internal sealed class Prng(ulong seed)
     /// <summary>Uniform in [0, 1).</summary>
     public double Unit() => UnitOf(Bits());
 
-    public bool Chance(double probability) => Unit() < probability;
+    public bool NextBool(double probability) => Unit() < probability;
 
     public int Below(int limit) => (int)(Unit() * limit);
 
     /// <summary>Uniform, with both ends included.</summary>
-    public int Between(int least, int most) => least + Below(most - least + 1);
+    public int Between(int min, int max) => min + Below(max - min + 1);
 
-    public double Uniform(double least, double most) => least + (Unit() * (most - least));
+    public double Uniform(double min, double max) => min + (Unit() * (max - min));
 
-    public double LogUniform(double least, double most) => least * PortableMath.Pow(most / least, Unit());
+    public double LogUniform(double min, double max) => min * PortableMath.Pow(max / min, Unit());
 
     public double Exponential() => -PortableMath.Log(1 - Unit());
 
@@ -80,17 +83,17 @@ internal sealed class Prng(ulong seed)
 
     public T Pick<T>(IReadOnlyList<T> choices) => choices[Below(choices.Count)];
 
-    /// <summary>Deals the choices in random order, endlessly; none comes again before all have come.</summary>
-    public IEnumerable<T> Deal<T>(IReadOnlyList<T> choices)
+    /// <summary>Yields the choices in random order, endlessly. No choice repeats before all have appeared.</summary>
+    public IEnumerable<T> ShuffleForever<T>(IReadOnlyList<T> choices)
     {
         while (true)
         {
-            var deck = choices.ToList();
-            while (deck.Count > 0)
+            var remaining = choices.ToList();
+            while (remaining.Count > 0)
             {
-                var position = Below(deck.Count);
-                yield return deck[position];
-                deck.RemoveAt(position);
+                var position = Below(remaining.Count);
+                yield return remaining[position];
+                remaining.RemoveAt(position);
             }
         }
     }

@@ -6,22 +6,28 @@ public static class Scenarios
     public const string QuietName = "quiet";
     public const string MixedName = "mixed";
     public const string EveryCaseName = "every-case";
+    public const string BackboneName = "backbone";
 
     private static readonly TimeSpan MixedDuration = TimeSpan.FromHours(10);
     private static readonly TimeSpan AboutADay = TimeSpan.FromHours(26);
 
-    public static IReadOnlyList<string> Names { get; } = [QuietName, MixedName, EveryCaseName];
+    public static IReadOnlyList<string> Names { get; } = [QuietName, MixedName, EveryCaseName, BackboneName];
 
     /// <summary>The link of one of the <see cref="Names"/>. Its flows are made only when they are read.</summary>
-    /// <param name="duration">Ten hours for "mixed" and 26 for the others, unless it is given.</param>
+    /// <param name="duration">Null for the scenario's own.</param>
     /// <exception cref="ArgumentException">There is no such scenario, or its events do not fit in the time.</exception>
     public static SimulatedLink Named(string name, ulong seed, uint sampling, TimeSpan? duration = null) =>
         Named(name, OptionsOf(name, seed) with { Sampling = sampling }, duration);
 
-    /// <summary>The link that a scenario is meant for, to be changed before the events are drawn.</summary>
-    public static LinkOptions OptionsOf(string name, ulong seed) => name == MixedName
-        ? new LinkOptions { Seed = seed, Duration = MixedDuration }
-        : AcrossWeekend(seed);
+    /// <summary>
+    /// A scenario's default link options, which the caller can change before the events are generated.
+    /// </summary>
+    public static LinkOptions OptionsOf(string name, ulong seed) => name switch
+    {
+        MixedName => new LinkOptions { Seed = seed, Duration = MixedDuration },
+        BackboneName => BackboneOptions(seed),
+        _ => AcrossWeekend(seed),
+    };
 
     /// <inheritdoc cref="Named(string, ulong, uint, TimeSpan?)"/>
     public static SimulatedLink Named(string name, LinkOptions options, TimeSpan? duration = null)
@@ -31,17 +37,18 @@ public static class Scenarios
         {
             QuietName => new SimulatedLink(options, []),
             MixedName => Mixed(options),
-            EveryCaseName => new EveryCase(options).Link(),
+            EveryCaseName => new EveryCaseScenario(options).Link(),
+            BackboneName => Backbone(options with { IsBackbone = true }),
             _ => throw new ArgumentException($"'{name}' is not one of the scenarios {string.Join(", ", Names)}."),
         };
     }
 
     /// <summary>
-    /// A quiet first hour, then an event of 5 to 12 minutes about every 40, drawn from the seed.
-    /// The first twelve, which take nine hours, include every kind.
+    /// A quiet first hour, then a random event of 5 to 12 minutes about every 40 minutes. The first twelve events,
+    /// which take nine hours, include every kind.
     /// </summary>
     public static SimulatedLink Mixed(LinkOptions options) =>
-        new(options, [.. new MixedEvents(options.Seed).Within(options.Duration)]);
+        new(options, [.. new RandomAnomalyPicker(options.Seed).Within(options.Duration)]);
 
     /// <summary>A small link that never changes, with two floods and two scans.</summary>
     public static SimulatedLink Sample()
@@ -64,7 +71,24 @@ public static class Scenarios
         return new SimulatedLink(options, anomalies);
     }
 
-    /// <summary>A day with every look-alike, that runs into a weekend or out of one.</summary>
+    /// <summary>A shorter link has only the events that end in time.</summary>
+    private static SimulatedLink Backbone(LinkOptions options) =>
+        new(options, [.. new BackboneAttackPicker(options).Draw().Where(spec => spec.When.End <= options.Duration)]);
+
+    /// <summary>It begins at an hour at which the traffic is near its mean.</summary>
+    private static LinkOptions BackboneOptions(ulong seed) => new()
+    {
+        Seed = seed,
+        Start = new DateTimeOffset(2026, 3, 4, 8, 30, 0, TimeSpan.Zero),
+        Duration = TimeSpan.FromMinutes(80),
+        RecordsPerMinute = 200_000,
+        Exporters = 4,
+        IsBackbone = true,
+    };
+
+    /// <summary>
+    /// About a day that crosses the start or end of a weekend, with harmless traffic that looks like attacks.
+    /// </summary>
     private static LinkOptions AcrossWeekend(ulong seed)
     {
         var random = new Prng(seed).Fork("link");

@@ -1,6 +1,9 @@
 namespace Anomaly.Simulation;
 
-/// <summary>A link with a past of varied events, a flood that begins right away, and further events for days.</summary>
+/// <summary>
+/// The demo link: four hours of history with varied events, a flood that begins in five seconds, and two more days of
+/// events.
+/// </summary>
 public static class Showcase
 {
     private static readonly TimeSpan Past = TimeSpan.FromHours(4);
@@ -15,7 +18,7 @@ public static class Showcase
 
         // Drawn events leave the first hour quiet.
         var delay = Past - TimeSpan.FromMinutes(40);
-        var later = new MixedEvents(options.Seed).Within(options.Duration - delay)
+        var later = new RandomAnomalyPicker(options.Seed).Within(options.Duration - delay)
             .Select(drawn => drawn with { When = drawn.When with { At = drawn.When.At + delay } });
         AnomalySpec[] anomalies =
         [

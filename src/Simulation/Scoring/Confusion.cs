@@ -1,6 +1,6 @@
 namespace Anomaly.Simulation;
 
-/// <summary>How often a yes-or-no judgement was right, and the papers' metrics of that. 0/0 is NaN.</summary>
+/// <summary>A confusion matrix, and the metrics that the papers derive from it. 0/0 is NaN.</summary>
 public readonly record struct Confusion(
     long TruePositives, long FalsePositives, long FalseNegatives, long TrueNegatives)
 {
@@ -18,10 +18,10 @@ public readonly record struct Confusion(
     /// <summary>The harmonic mean of TPR and DA, in the form that gives 0 when nothing was flagged.</summary>
     public double FMeasure => 2.0 * TruePositives / ((2 * TruePositives) + FalsePositives + FalseNegatives);
 
-    /// <summary>ED: from the perfect corner of the ROC plane.</summary>
+    /// <summary>ED: the Euclidean distance from the perfect corner of the ROC plane.</summary>
     public double Distance => double.Hypot(FalsePositiveRate, 1 - TruePositiveRate);
 
-    /// <summary>3DED: from (FPR, TPR, DA) = (0, 1, 1).</summary>
+    /// <summary>3DED: the Euclidean distance from (FPR, TPR, DA) = (0, 1, 1).</summary>
     public double Distance3D => double.Hypot(Distance, 1 - DetectionAccuracy);
 
     public double Accuracy => (double)(TruePositives + TrueNegatives) / Total;

@@ -8,7 +8,9 @@ public sealed record EventScore(TruthEvent Event, IReadOnlyList<Incident> Incide
     /// <summary>False for an event of the kind "other" in flow data.</summary>
     public bool MustBeFound { get; init; } = true;
 
-    /// <summary>The incidents without those that match by coincidence, being the right name of another event.</summary>
+    /// <summary>
+    /// The matching incidents, except those that match by coincidence and correctly diagnose another event.
+    /// </summary>
     public IReadOnlyList<Incident> Pieces { get; init; } = Incidents;
 
     public bool IsSplit => Pieces.Count > 1;
@@ -16,13 +18,13 @@ public sealed record EventScore(TruthEvent Event, IReadOnlyList<Incident> Incide
     public bool IsFound => Incidents.Count > 0;
 
     /// <summary>True when any of the incidents has the event's kind and the addresses that define that kind.</summary>
-    public bool IsRightlyNamed => Incidents.Any(incident => Matching.NamesRightly(incident, Event));
+    public bool IsRightlyNamed => Incidents.Any(incident => IncidentMatching.IsCorrectDiagnosis(incident, Event));
 
     /// <summary>
-    /// From the event's start to the detection of the first incident that names it rightly, else of its first piece.
-    /// Null without either; negative if that came early.
+    /// The time from the event's start to the detection of the first incident that diagnoses it correctly, or else of
+    /// its first piece. Null if there is neither; negative if the detection came before the start.
     /// </summary>
     public TimeSpan? TimeToDetect => Pieces
-        .Where(incident => !IsRightlyNamed || Matching.NamesRightly(incident, Event))
+        .Where(incident => !IsRightlyNamed || IncidentMatching.IsCorrectDiagnosis(incident, Event))
         .Min(incident => (TimeSpan?)(incident.Detected - Event.Start));
 }

@@ -31,13 +31,15 @@ public sealed class Scorecard
     {
         var reported = incidents.ToList();
         var matches = truth
-            .Select(known => new EventScore(known, reported.FindAll(incident => Matching.Matches(incident, known))))
+            .Select(known =>
+                new EventScore(known, reported.FindAll(incident => IncidentMatching.Matches(incident, known))))
             .ToList();
-        var explained = matches.SelectMany(RightNamesOf).ToHashSet();
+        var explained = matches.SelectMany(CorrectDiagnosesOf).ToHashSet();
         var events = matches.ConvertAll(score => score with
         {
-            MustBeFound = Matching.MustBeFound(score.Event, isSeries),
-            Pieces = [.. RightNamesOf(score), .. score.Incidents.Where(incident => !explained.Contains(incident))],
+            MustBeFound = IncidentMatching.MustBeFound(score.Event, isSeries),
+            Pieces =
+                [.. CorrectDiagnosesOf(score), .. score.Incidents.Where(incident => !explained.Contains(incident))],
         });
         var missed = events.Where(score => score is { MustBeFound: true, IsFound: false }).Select(score => score.Event);
         var justified = events
@@ -49,6 +51,6 @@ public sealed class Scorecard
         return new Scorecard(events, [.. missed], [.. falseAlarms]);
     }
 
-    private static IEnumerable<Incident> RightNamesOf(EventScore score) =>
-        score.Incidents.Where(incident => Matching.NamesRightly(incident, score.Event));
+    private static IEnumerable<Incident> CorrectDiagnosesOf(EventScore score) =>
+        score.Incidents.Where(incident => IncidentMatching.IsCorrectDiagnosis(incident, score.Event));
 }

@@ -2,10 +2,12 @@ using Anomaly.Core;
 
 namespace Anomaly.Simulation;
 
-/// <summary>The bins of an input with what the truth says of each, for the metrics that count bins.</summary>
+/// <summary>The bins of an input, each labelled from the known events, for the metrics that count bins.</summary>
 public sealed class Timeline
 {
-    /// <summary>A longer one lies between two recordings, or after a record with a wrong clock.</summary>
+    /// <summary>
+    /// A longer gap is taken to lie between two recordings, or after a record with a wrong timestamp.
+    /// </summary>
     private const long LongestPause = Period.Hour;
 
     private readonly long[] _starts;
@@ -13,13 +15,13 @@ public sealed class Timeline
     private readonly bool[] _isAnomalous;
     private readonly bool[] _isOptional;
 
-    /// <param name="starts">Of the bins that hold data, rising, in milliseconds since 1970.</param>
+    /// <param name="starts">The start times of the bins that hold data, ascending, in milliseconds since 1970.</param>
     public Timeline(IEnumerable<long> starts, BinWidth width, IReadOnlyList<TruthEvent> truth, bool isSeries)
     {
         _starts = [.. starts];
         _width = width.Milliseconds;
         var harmful = truth.Where(known => !known.Kind.IsHarmless())
-            .ToLookup(known => Matching.MustBeFound(known, isSeries), known => (known.Start, known.End));
+            .ToLookup(known => IncidentMatching.MustBeFound(known, isSeries), known => (known.Start, known.End));
         _isAnomalous = Touched(harmful[true]);
         _isOptional = Touched(harmful[false]);
     }
@@ -45,7 +47,7 @@ public sealed class Timeline
         return Judge(bin => isFlagged[bin]);
     }
 
-    /// <summary>Bins with nothing but events that need not be found count neither way.</summary>
+    /// <summary>Skips bins that contain only events that need not be found.</summary>
     /// <param name="isFlagged">Takes the index of a bin.</param>
     public Confusion Judge(Func<int, bool> isFlagged) => Confusion.Sum(Enumerable.Range(0, _starts.Length)
         .Where(bin => _isAnomalous[bin] || !_isOptional[bin])
@@ -62,7 +64,7 @@ public sealed class Timeline
         return isTouched;
     }
 
-    /// <summary>A period excludes its end, unless that is all of it.</summary>
+    /// <summary>A period excludes its end, unless its length is zero.</summary>
     private IEnumerable<int> BinsOf(DateTimeOffset start, DateTimeOffset end)
     {
         var from = start.ToUnixTimeMilliseconds();

@@ -14,6 +14,6 @@ public sealed record TruthEvent(
     Prefix? Target,
     string Note = "")
 {
-    /// <summary>A name that events share to be counted together, finer than their kind; empty for none.</summary>
+    /// <summary>A label for counting events together, more specific than their kind; empty for none.</summary>
     public string Case { get; init; } = "";
 }

@@ -10,7 +10,7 @@ public static class TruthFile
 
     public static IReadOnlyList<string> RequiredColumns { get; } = ["start", "end", "kind", "source", "target"];
 
-    /// <summary>Where the events stand for cases, a last column "case" names them.</summary>
+    /// <summary>If any event has a case name, a last column "case" is added.</summary>
     public static void Write(TextWriter writer, IReadOnlyList<TruthEvent> events)
     {
         var hasCases = events.Any(known => known.Case.Length > 0);
@@ -29,5 +29,5 @@ public static class TruthFile
         time.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture);
 
     private static void WriteRow(TextWriter writer, string[] fields) =>
-        writer.Write(string.Join(',', fields.Select(CsvRows.Escape)) + '\n');
+        writer.Write(string.Join(',', fields.Select(CsvEscaping.Escape)) + '\n');
 }

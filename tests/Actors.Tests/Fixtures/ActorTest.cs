@@ -1,11 +1,11 @@
 using Akka.Actor;
 using Akka.TestKit;
 using Akka.TestKit.Xunit2;
-using Anomaly.Actors.Serialization;
+using Anomaly.Actors.Clustering;
 
 namespace Anomaly.Actors.Tests;
 
-/// <summary>A quiet actor system with the serializer of the nodes.</summary>
+/// <summary>A quiet actor system that uses the same serializer as the nodes.</summary>
 public abstract class ActorTest() : TestKit(Hocon + "\n" + NodeSerializer.Hocon)
 {
     // The timeout is reached only by a test that fails, so it can be long enough for a busy machine.
@@ -14,7 +14,7 @@ public abstract class ActorTest() : TestKit(Hocon + "\n" + NodeSerializer.Hocon)
         akka.test.single-expect-default = 60s
         """;
 
-    /// <summary>Asserts that the actor, having handled all that it was told, has sent the probe nothing.</summary>
+    /// <summary>Asserts that the actor has sent the probe nothing after it has handled all its messages.</summary>
     protected void ExpectSilence(IActorRef actor, TestProbe probe)
     {
         AwaitHandled(actor);

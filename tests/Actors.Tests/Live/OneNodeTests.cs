@@ -23,21 +23,22 @@ public sealed class OneNodeTests : IDisposable
             Until(() => _cluster.Bins.Count == Math.Max(0, minute - 1));
         }
 
-        Assert.True(_node.Send(time: Began));
+        Assert.True(_node.Send(time: StartTime));
         await StopAsync();
 
-        // The first began before we listened, two met the loss, and the last two were still open.
+        // Bin 0 began before the node started, bins 3 and 4 overlap the loss, and the last two were still open.
         bool[] complete = [false, true, true, false, false, true, true, false, false];
         Assert.Equal(complete, _cluster.Bins.Select(bin => bin.IsComplete));
         Assert.Equal((10, 0), (_node.Detection.LateFlows["all"], _node.Detection.Uncollected));
-        Assert.Equal(26, PartitionModels.Restore("all", Traffic.Settings, _cluster.Snapshots.Last()).WarmUp.BinsLeft);
+        Assert.Equal(
+            26, PartitionModels.Restore("all", ActorTestData.Settings, _cluster.Snapshots.Last()).WarmUp.BinsLeft);
     }
 
     [Fact]
     public async Task A_partition_that_stalls_causes_counted_drops_instead_of_a_queue()
     {
         const int Minutes = 1100;
-        _cluster.Listens.Reset();
+        _cluster.AcceptsBins.Reset();
         var refused = 0;
         for (var minute = 0; minute < Minutes; minute++)
         {
@@ -47,23 +48,23 @@ public sealed class OneNodeTests : IDisposable
             Thread.Sleep(1);
         }
 
-        _cluster.Listens.Set();
+        _cluster.AcceptsBins.Set();
         await StopAsync();
 
         // On a busy machine the feed refuses batches too, and then scales up the ones that follow.
         var mostInBin = refused > 0 ? 10 : long.MaxValue;
-        var judged = _cluster.Bins.Sum(bin => Math.Min(mostInBin, (long)Math.Round(bin.Total.Flows * 60)));
+        var evaluated = _cluster.Bins.Sum(bin => Math.Min(mostInBin, (long)Math.Round(bin.Total.Flows * 60)));
         Assert.True(_node.Detection.Uncollected + refused > 0);
-        Assert.Equal(10 * Minutes, judged + _node.Detection.Uncollected + refused);
+        Assert.Equal(10 * Minutes, evaluated + _node.Detection.Uncollected + refused);
     }
 
     [Fact]
-    public void A_flood_is_reported_from_the_open_bin_and_ends_though_no_flow_follows()
+    public void A_flood_is_reported_by_the_fast_path_and_ends_though_no_flow_follows()
     {
-        var flood = Traffic.Flood(1000)
-            .Select(flow => flow with { Start = Began + flow.Start, End = Began + flow.Start });
+        var flood = ActorTestData.Flood(1000)
+            .Select(flow => flow with { Start = StartTime + flow.Start, End = StartTime + flow.Start });
 
-        _node.Detection.TryAccept("all", Traffic.BatchOf(flood));
+        _node.Detection.TryAccept("all", ActorTestData.BatchOf(flood));
         _cluster.GoToMinute(1.0 / 60);
         Until(() => _cluster.Incidents.Count == 1);
         _cluster.GoToMinute(20);

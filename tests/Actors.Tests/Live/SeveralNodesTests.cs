@@ -7,7 +7,7 @@ public sealed class SeveralNodesTests : IDisposable
 {
     private readonly TestCluster _cluster = new()
     {
-        Options = new LiveOptions { PatienceWithNodes = TimeSpan.FromSeconds(2) },
+        Options = new LiveOptions { LaggingNodeTimeout = TimeSpan.FromSeconds(2) },
     };
 
     private readonly Node[] _nodes;
@@ -53,9 +53,9 @@ public sealed class SeveralNodesTests : IDisposable
     public void A_node_that_does_not_answer_is_left_behind_counts_its_loss_and_is_waited_for_again()
     {
         Play(0, 4, _nodes);
-        _nodes[2].Answers = false;
+        _nodes[2].IsResponding = false;
         Play(4, 6, _nodes);
-        _nodes[2].Answers = true;
+        _nodes[2].IsResponding = true;
         Play(6, 7, _nodes);
         Thread.Sleep(300);
         Play(7, 9, _nodes);

@@ -4,21 +4,24 @@ using Anomaly.Actors.Live;
 using Anomaly.Actors.Nodes;
 using Anomaly.Actors.Snapshots;
 using Anomaly.Core;
+using Microsoft.Extensions.Time.Testing;
 
 namespace Anomaly.Actors.Tests.Live;
 
-/// <summary>Nodes in one process, on a clock that the test sets. The first judges the partition.</summary>
-internal sealed class TestCluster : TimeProvider, IPartitionHome, IDisposable
+/// <summary>Nodes in one process, on a clock that the test sets. The first node runs the partition.</summary>
+internal sealed class TestCluster : IPartitionHost, IDisposable
 {
-    public const long Minute = Traffic.Minute;
-    public const long Began = (1000 * Minute) + 30_000;
+    public const long Minute = ActorTestData.Minute;
+    public const long StartTime = (1000 * Minute) + 30_000;
 
-    private readonly LoneNode _first = new();
+    private readonly StandaloneNode _first = new();
     private readonly ConcurrentDictionary<string, Node> _members = [];
     private IActorRef? _partitions;
     private int _nodes;
 
-    public long Now { get; private set; } = Began;
+    public FakeTimeProvider Clock { get; } = new(DateTimeOffset.FromUnixTimeMilliseconds(StartTime));
+
+    public long Now => Clock.GetUtcNow().ToUnixTimeMilliseconds();
 
     public LiveOptions Options { get; init; } = new();
 
@@ -29,7 +32,7 @@ internal sealed class TestCluster : TimeProvider, IPartitionHome, IDisposable
     public ConcurrentQueue<Snapshot> Snapshots { get; } = [];
 
     /// <summary>While it is reset, the partition stalls at its next bin.</summary>
-    public ManualResetEventSlim Listens { get; } = new(initialState: true);
+    public ManualResetEventSlim AcceptsBins { get; } = new(initialState: true);
 
     public Task? StoreIsBack { get; set; }
 
@@ -47,51 +50,49 @@ internal sealed class TestCluster : TimeProvider, IPartitionHome, IDisposable
 
     public void GoToMinute(double minute)
     {
-        Now = Began + (long)(minute * Minute);
+        Clock.AdjustTime(DateTimeOffset.FromUnixTimeMilliseconds(StartTime + (long)(minute * Minute)));
         _members.Values.ToList().ForEach(node => node.Detection.Tick());
     }
 
-    public override DateTimeOffset GetUtcNow() => DateTimeOffset.FromUnixTimeMilliseconds(Now);
-
     public void Dispose()
     {
-        Listens.Set();
+        AcceptsBins.Set();
         _first.System.Dispose();
     }
 
-    Task<LoadedModels> IPartitionHome.LoadAsync(string partition)
+    Task<LoadedModels> IPartitionHost.LoadAsync(string partition)
     {
-        var loaded = new LoadedModels(new PartitionModels(partition, Traffic.Settings), StoreIsBack);
+        var loaded = new LoadedModels(new PartitionModels(partition, ActorTestData.Settings), StoreIsBack);
         Loads++;
         return Task.FromResult(loaded);
     }
 
-    void IPartitionHome.Found(Incident incident) => Incidents.Enqueue(incident);
+    void IPartitionHost.OnIncident(Incident incident) => Incidents.Enqueue(incident);
 
-    void IPartitionHome.Closed(BinReport bin)
+    void IPartitionHost.OnBinClosed(BinReport bin)
     {
         Bins.Enqueue(bin);
-        Listens.Wait();
+        AcceptsBins.Wait();
     }
 
-    void IPartitionHome.Save(string partition, Snapshot snapshot) => Snapshots.Enqueue(snapshot);
+    void IPartitionHost.Save(string partition, Snapshot snapshot) => Snapshots.Enqueue(snapshot);
 
-    Task IPartitionHome.FlushAsync() => Task.CompletedTask;
+    Task IPartitionHost.FlushAsync() => Task.CompletedTask;
 
-    void IPartitionHome.Progressed(string partition, int warmUpBinsLeft)
+    void IPartitionHost.OnWarmUpProgress(string partition, int warmUpBinsLeft)
     {
     }
 
-    void IPartitionHome.Left(string partition)
+    void IPartitionHost.OnPartitionStopped(string partition)
     {
     }
 
-    void IPartitionHome.Failed(Exception cause)
+    void IPartitionHost.OnFailure(Exception cause)
     {
-        // What the tests expect then fails to come.
+        // After a failure the expected results never come, so the test fails anyway.
     }
 
-    internal sealed class Node : INode
+    internal sealed class Node : IServiceNode
     {
         private readonly TestCluster _cluster;
         private int _sent;
@@ -99,12 +100,12 @@ internal sealed class TestCluster : TimeProvider, IPartitionHome, IDisposable
         public Node(TestCluster cluster, string name)
         {
             (_cluster, Name) = (cluster, name);
-            Detection = new LiveDetection(this, Traffic.Settings, cluster.Options, cluster, cluster);
+            Detection = new LiveDetection(this, ActorTestData.Settings, cluster.Options, cluster, cluster.Clock);
         }
 
         public LiveDetection Detection { get; }
 
-        public bool Answers { get; set; } = true;
+        public bool IsResponding { get; set; } = true;
 
         public ActorSystem System => _cluster._first.System;
 
@@ -112,11 +113,11 @@ internal sealed class TestCluster : TimeProvider, IPartitionHome, IDisposable
 
         public IReadOnlyList<string> Members => [.. _cluster._members.Keys.Order(StringComparer.Ordinal)];
 
-        public Switchboard Switchboard { get; } = new();
+        public NodeMessageRouter Router { get; } = new();
 
-        /// <summary>Records that are all different, of this instant or of another.</summary>
-        public bool Send(int count = 10, long? time = null) => Detection.TryAccept("all", Traffic.BatchOf(
-            Traffic.Flood(count).Select(flow => flow with
+        /// <summary>Sends records that are all different, at the current time or at the given one.</summary>
+        public bool Send(int count = 10, long? time = null) => Detection.TryAccept("all", ActorTestData.BatchOf(
+            ActorTestData.Flood(count).Select(flow => flow with
             {
                 Start = time ?? _cluster.Now,
                 End = time ?? _cluster.Now,
@@ -124,12 +125,13 @@ internal sealed class TestCluster : TimeProvider, IPartitionHome, IDisposable
             })));
 
         public async Task<TAnswer?> AskAsync<TAnswer>(string member, INodeMessage question)
-            where TAnswer : class, INodeMessage => _cluster._members.GetValueOrDefault(member) is { Answers: true } node
-            ? (TAnswer?)await node.Switchboard.HandleAsync(question)
-            : null;
+            where TAnswer : class, INodeMessage =>
+            _cluster._members.GetValueOrDefault(member) is { IsResponding: true } node
+                ? (TAnswer?)await node.Router.DispatchAsync(question)
+                : null;
 
         public void Tell(string member, INodeMessage message) =>
-            _cluster._members.GetValueOrDefault(member)?.Switchboard.HandleAsync(message);
+            _cluster._members.GetValueOrDefault(member)?.Router.DispatchAsync(message);
 
         public IActorRef StartPartitions(Func<string, Props> partitionOf) =>
             _cluster._partitions ??= _cluster._first.StartPartitions(partitionOf);

@@ -3,17 +3,16 @@ using Anomaly.Core;
 using Anomaly.Detectors;
 using Anomaly.Detectors.Summaries;
 using Anomaly.Simulation;
-using MessagePack;
 
 namespace Anomaly.Actors.Tests;
 
 public sealed class SnapshotTests
 {
     /// <summary>Wide bins, so that a few hundred of them reach the daily signatures.</summary>
-    private static readonly DetectionSettings Settings =
-        Traffic.Settings with { Bin = new BinWidth(15 * Traffic.Minute) };
+    internal static readonly DetectionSettings Settings =
+        ActorTestData.Settings with { Bin = new BinWidth(15 * ActorTestData.Minute) };
 
-    private static readonly BinSummary[] Bins = Simulate();
+    internal static readonly BinSummary[] Bins = Simulate();
 
     [Theory]
     [InlineData(5)]
@@ -21,32 +20,18 @@ public sealed class SnapshotTests
     public void After_a_restore_every_method_votes_as_if_nothing_had_happened(int binsBefore)
     {
         var models = new PartitionModels("all", Settings);
-        Judge(models, Bins[..binsBefore]);
+        Evaluate(models, Bins[..binsBefore]);
 
         var restored = PartitionModels.Restore("all", Settings, Snapshot.FromBytes(Save(models).ToBytes()));
 
-        var expected = Judge(models, Bins[binsBefore..]);
-        Assert.Equal(expected, Judge(restored, Bins[binsBefore..]));
+        var expected = Evaluate(models, Bins[binsBefore..]);
+        Assert.Equal(expected, Evaluate(restored, Bins[binsBefore..]));
         Assert.All(Settings.EnabledMethods, method => Assert.Contains(method, expected));
     }
 
     [Theory]
-    [InlineData("version-1-warming-up.bin")]
-    [InlineData("version-1.bin")]
-    public void A_stored_snapshot_opens_whole(string name)
-    {
-        var stored = Snapshot.FromBytes(File.ReadAllBytes(Repository.PathOf($"tests/Actors.Tests/Snapshots/{name}")));
-
-        var again = Save(PartitionModels.Restore("all", Settings, stored));
-
-        Assert.All(
-            stored.Values,
-            value => Assert.Equal(Unpacked(value.Value), Unpacked(again.Values[value.Key])));
-    }
-
-    [Theory]
-    [InlineData(0, "no snapshot")]
-    [InlineData(15, "has version 0")]
+    [InlineData(0, "not a model snapshot")]
+    [InlineData(15, "has version 3")]
     [InlineData(100, "checksum")]
     public void A_damaged_snapshot_says_what_is_wrong(int place, string fault)
     {
@@ -57,7 +42,7 @@ public sealed class SnapshotTests
     }
 
     [Fact]
-    public void Levels_of_another_bin_width_are_refused()
+    public void Baselines_of_another_bin_width_are_refused()
     {
         var snapshot = Save(new PartitionModels("all", Settings));
 
@@ -67,13 +52,17 @@ public sealed class SnapshotTests
     }
 
     [Fact]
-    public void A_method_that_is_switched_on_gets_a_warm_up()
+    public void A_method_that_is_switched_on_learns_on_its_own_while_the_others_go_on()
     {
         var models = new PartitionModels("all", Settings with { EnabledMethods = ["hosts"] });
-        Judge(models, Bins[..20]);
+        Evaluate(models, Bins[..20]);
 
-        Assert.Equal(0, PartitionModels.Restore("all", models.Settings, Save(models)).WarmUp.BinsLeft);
-        Assert.Equal(Settings.WarmUpBins, PartitionModels.Restore("all", Settings, Save(models)).WarmUp.BinsLeft);
+        var restored = PartitionModels.Restore("all", Settings, Save(models));
+
+        var admire = restored.Runners.Single(method => method.Name == "admire");
+        Assert.Equal(0, restored.WarmUp.BinsLeft);
+        Assert.NotNull(admire.Show().WaitsFor);
+        Assert.Contains("admire", Evaluate(restored, Bins[20..]));
     }
 
     [Fact]
@@ -82,7 +71,7 @@ public sealed class SnapshotTests
         int LargestAfter(int bins)
         {
             var models = new PartitionModels("all", Settings);
-            Judge(models, Bins[..bins]);
+            Evaluate(models, Bins[..bins]);
             return Snapshot.Of("warm-up", models.WarmUp).Values.Max(each => each.Value.Length);
         }
 
@@ -95,18 +84,17 @@ public sealed class SnapshotTests
     [InlineData("wavelet/")]
     [InlineData("pcads/")]
     [InlineData("acods/")]
-    [InlineData("hosts/levels")]
-    [InlineData("jury/usual/")]
+    [InlineData("sketch/group3/baselines/")]
     [InlineData("jury/link/recent")]
     [InlineData("sketch/link/recent")]
-    public void A_bin_that_lacks_input_teaches_nothing(string model)
+    public void A_bin_that_lacks_input_does_not_train_the_models(string model)
     {
         IEnumerable<string> ChangedBy(BinSummary bin)
         {
             var models = new PartitionModels("all", Settings);
-            Judge(models, Bins[..40]);
+            Evaluate(models, Bins[..40]);
             var before = Save(models).Values;
-            Judge(models, [bin]);
+            Evaluate(models, [bin]);
             var after = Save(models).Values;
             return after.Keys.Where(name => name.StartsWith(model, StringComparison.Ordinal))
                 .Where(name => !after[name].SequenceEqual(before[name]));
@@ -116,32 +104,29 @@ public sealed class SnapshotTests
         Assert.Empty(ChangedBy(Bins[40] with { IsDamaged = true }));
     }
 
-    private static string Unpacked(byte[] value) => MessagePackSerializer.ConvertToJson(
-        value,
-        MessagePackSerializerOptions.Standard.WithCompression(MessagePackCompression.Lz4BlockArray));
-
-    private static Snapshot Save(PartitionModels models) => Snapshot.Union(
+    internal static Snapshot Save(PartitionModels models) => Snapshot.Union(
     [
-        models.SaveSketch(),
-        models.SaveJury(),
-        .. models.Settings.EnabledMethods.Zip(models.Detectors, Snapshot.Of),
+        models.SaveLink(), models.SaveWarmUp(), models.SaveEngine(),
+        .. models.Sketcher.Ranges.Select(PartitionModels.Save),
+        .. models.Runners.Select(PartitionModels.Save),
     ]);
 
     /// <summary>Every value of every vote and incident.</summary>
-    private static List<string?> Judge(PartitionModels models, BinSummary[] bins)
+    private static List<string?> Evaluate(PartitionModels models, BinSummary[] bins)
     {
         var ready = models.WarmUp.Pass(models.Sketcher.Sketch(bins), inputEnded: false);
         if (ready.Training is { } warmUp)
         {
-            Array.ForEach(models.Detectors, detector => detector.Train(warmUp));
-            models.Jury.Train(warmUp);
+            Array.ForEach(models.Runners, method => method.Detector.Train(warmUp));
+            models.Engine.Train(warmUp);
         }
 
         var values = new List<string?>();
         foreach (var bin in ready.Bins)
         {
-            var suspects = models.Detectors.SelectMany(detector => detector.Judge(bin)).ToArray();
-            values.AddRange([.. Contents.Of(suspects), .. Contents.Of(models.Jury.Decide(bin, suspects))]);
+            var suspects = models.Runners.SelectMany(method => method.Detector.Judge(bin)).ToArray();
+            values.AddRange(
+                [.. ObjectContents.Of(suspects), .. ObjectContents.Of(models.Engine.Decide(bin, suspects))]);
         }
 
         return values;

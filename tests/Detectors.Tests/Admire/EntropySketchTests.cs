@@ -11,7 +11,7 @@ public sealed class EntropySketchTests
     [Fact]
     public void Every_cell_has_the_entropies_of_a_naive_grouping()
     {
-        var flows = Links.With().Flows().Take(600).Select(flow => flow with { Start = 0, End = 0 }).ToArray();
+        var flows = TestLinks.With().Flows().Take(600).Select(flow => flow with { Start = 0, End = 0 }).ToArray();
         var expected = new double[Layout.CellCount * SketchLayout.Fields];
         var flowsByCell =
             from flow in flows
@@ -28,8 +28,8 @@ public sealed class EntropySketchTests
 
         // An earlier bin must leave nothing behind in the reused buffers.
         var sketch = new EntropySketch(Options);
-        sketch.Measure(Flows.AsSample(Flows.Syns(1000)));
-        var measured = sketch.Measure(Flows.AsSample(flows))!.Values;
+        sketch.Measure(TestFlows.AsSample(TestFlows.Syns(1000)));
+        var measured = sketch.Measure(TestFlows.AsSample(flows))!.Values;
 
         Assert.Contains(expected, entropy => entropy is > 0.1 and < 0.9);
         Assert.All(expected, (entropy, index) => Assert.Equal(entropy, measured[index], 1e-6));
@@ -37,7 +37,7 @@ public sealed class EntropySketchTests
 
     [Fact]
     public void Too_few_flows_have_no_entropies() =>
-        Assert.Null(new EntropySketch(Options).Measure(Flows.AsSample(Flows.Syns(20))));
+        Assert.Null(new EntropySketch(Options).Measure(TestFlows.AsSample(TestFlows.Syns(20))));
 
     private static ushort[] CellsOf(Flow flow)
     {

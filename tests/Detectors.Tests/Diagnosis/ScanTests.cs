@@ -17,9 +17,9 @@ public sealed class ScanTests
     [InlineData(ScanProbe.Sctp, "sctp-scan", false)]
     public void A_port_scan_is_one_incident_with_both_hosts(ScanProbe probe, string vector, bool ipv6)
     {
-        var link = Links.With(new PortScanSpec(probe, Links.AfterWarmUp, Share: 0.1) { Ipv6 = ipv6 });
+        var link = TestLinks.With(new PortScanSpec(probe, TestLinks.AfterWarmUp, Share: 0.1) { Ipv6 = ipv6 });
 
-        var incident = link.TheOneIncident();
+        var incident = link.AssertSingleIncident();
 
         Assert.Equal(vector, incident.Vector);
         Assert.Equal((link.Truth[0].Source, link.Truth[0].Target), (incident.Source, incident.Target));
@@ -33,9 +33,9 @@ public sealed class ScanTests
     [InlineData(ScanProbe.Null, "null-scan", false, 80)]
     public void A_network_scan_is_one_incident_with_its_port(ScanProbe probe, string vector, bool ipv6, int? port)
     {
-        var scan = new NetworkScanSpec(probe, Links.AfterWarmUp, Share: 0.1) { Ipv6 = ipv6, Port = (ushort?)port };
+        var scan = new NetworkScanSpec(probe, TestLinks.AfterWarmUp, Share: 0.1) { Ipv6 = ipv6, Port = (ushort?)port };
 
-        var incident = Links.With(scan).TheOneIncident();
+        var incident = TestLinks.With(scan).AssertSingleIncident();
 
         Assert.Equal(vector, incident.Vector);
         Assert.Equal(port, incident.TargetPort);

@@ -31,6 +31,6 @@ internal static class DailySeries
         var series = new TimeSeries(times, Interval, [new SeriesColumn("bits", values)]);
         var enabled = methods.Length > 0 ? methods : Methods.Names;
         var settings = new DetectionSettings { EnabledMethods = enabled }.For(series);
-        return Runner.Judge(SeriesPoints.Of(series, values.Length).Single().ToBins(settings.Bin), settings);
+        return TestPipeline.Evaluate(SeriesPoints.Of(series, values.Length).Single().ToBins(settings.Bin), settings);
     }
 }

@@ -8,7 +8,7 @@ namespace Anomaly.Detectors.Tests;
 
 public sealed class IgteTests
 {
-    private static readonly BinSketch AnyBin = Runner.Sketch([Flows.Syn(0)], Links.Settings)[0];
+    private static readonly BinSketch AnyBin = TestPipeline.Sketch([TestFlows.Syn(0)], TestLinks.Settings)[0];
 
     [Fact]
     public void The_entropies_are_over_the_groups()
@@ -26,7 +26,7 @@ public sealed class IgteTests
         var detector = TrainedOn(slope: 1);
 
         Assert.Empty(detector.Judge(BinAt(traffic: 5.1, flows: 6.1)));
-        Assert.Equal(Role.Link, Assert.Single(detector.Judge(BinAt(traffic: 4, flows: 6.1))).Role);
+        Assert.Equal(SuspectKind.Link, Assert.Single(detector.Judge(BinAt(traffic: 4, flows: 6.1))).Kind);
     }
 
     [Fact]
@@ -77,10 +77,11 @@ public sealed class IgteTests
     [InlineData(4, Direction.Incoming, true)]
     public void Alone_it_names_a_heavy_flow(ulong seed, Direction direction, bool ipv6)
     {
-        var transfer = new HeavyFlowSpec(Links.AfterWarmUp, Share: 1) { Direction = direction, Ipv6 = ipv6 };
-        var link = new SimulatedLink(Links.Options with { Seed = seed }, [transfer]);
+        var transfer = new HeavyFlowSpec(TestLinks.AfterWarmUp, Share: 1) { Direction = direction, Ipv6 = ipv6 };
+        var link = new SimulatedLink(TestLinks.Options with { Seed = seed }, [transfer]);
 
-        var incident = Assert.Single(Runner.Detect(link.Flows(), Links.Settings with { EnabledMethods = ["igte"] }));
+        var incident =
+            Assert.Single(TestPipeline.Detect(link.Flows(), TestLinks.Settings with { EnabledMethods = ["igte"] }));
 
         Assert.Equal(1, Scorecard.Of([incident], link.Truth).RightlyNamed);
     }

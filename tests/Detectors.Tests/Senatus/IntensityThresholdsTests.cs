@@ -14,8 +14,8 @@ public sealed class IntensityThresholdsTests
     {
         var thresholds = new IntensityThresholds(SenatusOptions.Paper);
 
-        Teach(thresholds, IncidentKind.Ddos, isAttack: true, 9000, 1000, 4000, 2500, 70_000);
-        Teach(thresholds, IncidentKind.NetworkScan, isAttack: true, 300, 100, 5000, 800, 150);
+        Train(thresholds, IncidentKind.Ddos, isAttack: true, 9000, 1000, 4000, 2500, 70_000);
+        Train(thresholds, IncidentKind.NetworkScan, isAttack: true, 300, 100, 5000, 800, 150);
 
         Assert.InRange(thresholds.Of(IncidentKind.Ddos), 850, 1000);
         Assert.InRange(thresholds.Of(IncidentKind.NetworkScan), 85, 100);
@@ -25,31 +25,31 @@ public sealed class IntensityThresholdsTests
     [Fact]
     public void By_default_large_attacks_raise_nothing_and_small_ones_lower_it()
     {
-        Teach(_thresholds, IncidentKind.Ddos, isAttack: true, 9000, 1000, 4000, 2500, 70_000);
+        Train(_thresholds, IncidentKind.Ddos, isAttack: true, 9000, 1000, 4000, 2500, 70_000);
         Assert.Equal(Default, _thresholds.Of(IncidentKind.Ddos));
 
-        Teach(_thresholds, IncidentKind.Ddos, isAttack: true, 12);
+        Train(_thresholds, IncidentKind.Ddos, isAttack: true, 12);
         Assert.InRange(_thresholds.Of(IncidentKind.Ddos), 10, 12);
 
-        Teach(_thresholds, IncidentKind.Ddos, isAttack: true, 0);
+        Train(_thresholds, IncidentKind.Ddos, isAttack: true, 0);
         Assert.Equal(5, _thresholds.Of(IncidentKind.Ddos));
     }
 
     [Fact]
     public void False_alarms_raise_it_once_there_are_enough_labels()
     {
-        Teach(_thresholds, IncidentKind.PortScan, isAttack: false, 25, 60, 40, 90);
+        Train(_thresholds, IncidentKind.PortScan, isAttack: false, 25, 60, 40, 90);
         Assert.Equal(Default, _thresholds.Of(IncidentKind.Dos));
 
-        Teach(_thresholds, IncidentKind.Dos, isAttack: false, 30);
+        Train(_thresholds, IncidentKind.Dos, isAttack: false, 30);
         Assert.Equal(91, _thresholds.Of(IncidentKind.Dos));
     }
 
     [Fact]
     public void One_wrong_label_on_either_side_is_outvoted()
     {
-        Teach(_thresholds, IncidentKind.Ddos, isAttack: false, [.. Enumerable.Range(20, 80), 50_000]);
-        Teach(_thresholds, IncidentKind.Ddos, isAttack: true, 70, 200, 300, 1000, 8000);
+        Train(_thresholds, IncidentKind.Ddos, isAttack: false, [.. Enumerable.Range(20, 80), 50_000]);
+        Train(_thresholds, IncidentKind.Ddos, isAttack: true, 70, 200, 300, 1000, 8000);
 
         Assert.InRange(_thresholds.Of(IncidentKind.Ddos), 100, 200);
     }
@@ -57,8 +57,8 @@ public sealed class IntensityThresholdsTests
     [Fact]
     public void Old_labels_are_forgotten()
     {
-        Teach(_thresholds, IncidentKind.Dos, isAttack: false, [.. Enumerable.Repeat(500, 300)]);
-        Teach(_thresholds, IncidentKind.Dos, isAttack: true, [.. Enumerable.Repeat(5000, 256)]);
+        Train(_thresholds, IncidentKind.Dos, isAttack: false, [.. Enumerable.Repeat(500, 300)]);
+        Train(_thresholds, IncidentKind.Dos, isAttack: true, [.. Enumerable.Repeat(5000, 256)]);
 
         Assert.Equal(Default, _thresholds.Of(IncidentKind.Dos));
     }
@@ -69,6 +69,6 @@ public sealed class IntensityThresholdsTests
     public void An_intensity_that_is_no_count_is_refused(double intensity) => Assert.Throws<ArgumentException>(
         () => _thresholds.Teach(new LabelledAnomaly(IncidentKind.Ddos, intensity, IsAttack: true)));
 
-    private static void Teach(IntensityThresholds thresholds, IncidentKind kind, bool isAttack, params int[] flows) =>
+    private static void Train(IntensityThresholds thresholds, IncidentKind kind, bool isAttack, params int[] flows) =>
         Array.ForEach(flows, intensity => thresholds.Teach(new LabelledAnomaly(kind, intensity, isAttack)));
 }

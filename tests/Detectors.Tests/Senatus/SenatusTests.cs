@@ -1,21 +1,22 @@
 using Anomaly.Core;
 using Anomaly.Detectors.Senatus;
 using Anomaly.Detectors.Series;
+using Anomaly.Detectors.Voting;
 using Anomaly.Simulation;
 
 namespace Anomaly.Detectors.Tests;
 
 public sealed class SenatusTests
 {
-    private static readonly DetectionSettings Alone = Links.Settings with { EnabledMethods = ["senatus"] };
+    private static readonly DetectionSettings Alone = TestLinks.Settings with { EnabledMethods = ["senatus"] };
 
     [Fact]
     public void The_approximation_error_counts_the_bars_that_are_not_kept()
     {
         ushort[] ports = [80, 80, 80, 80, 22, 22, 1, 2, 3, 4, 5];
-        var sample = Flows.AsSample(ports.Select(port => Flows.Syn(0) with { DestinationPort = port }));
+        var sample = TestFlows.AsSample(ports.Select(port => TestFlows.Syn(0) with { DestinationPort = port }));
 
-        var histograms = new HistogramSketch(new SenatusOptions { BarsKept = 2 }).Count(sample);
+        var histograms = new SmallFlowCounter(new SenatusOptions { BarsKept = 2 }).Count(sample);
 
         // The bars are 4, 2 and five times 1, and their squares add up to 25.
         var histogram = histograms.Of(Heuristic.FewPackets, Feature.DestinationPort);
@@ -43,8 +44,8 @@ public sealed class SenatusTests
     [InlineData(false, 0)]
     public void Verdicts_on_incidents_decide_whether_their_like_is_suspected(bool isAttack, int suspects)
     {
-        var link = Links.With(new FloodSpec(FloodVector.Syn, Links.AfterWarmUp, Share: 0.4));
-        var incident = Assert.Single(Runner.Detect(link.Flows(), Alone));
+        var link = TestLinks.With(new FloodSpec(FloodVector.Syn, TestLinks.AfterWarmUp, Share: 0.4));
+        var incident = Assert.Single(TestPipeline.Detect(link.Flows(), Alone));
         var (detector, flooded) = BeforeFlood(flow => flow);
 
         var label = LabelledAnomaly.Of(incident, isAttack, Alone.Bin);
@@ -53,25 +54,26 @@ public sealed class SenatusTests
             ((ITeachable)detector).Teach(label);
         }
 
-        Assert.InRange(label.Intensity, 0.3 * Links.Options.RecordsPerMinute, 0.5 * Links.Options.RecordsPerMinute);
-        Assert.Equal(suspects, detector.Judge(flooded).Count);
+        Assert.InRange(
+            label.Intensity, 0.3 * TestLinks.Options.RecordsPerMinute, 0.5 * TestLinks.Options.RecordsPerMinute);
+        Assert.Equal(suspects, detector.Judge(flooded).Count(suspect => suspect.Kind == SuspectKind.Target));
     }
 
     [Fact]
     public void As_published_a_bin_needs_the_votes_of_all_four_features()
     {
-        var bins = Enumerable.Range(0, 30).Select(_ => Flows.Syns(10).ToList()).ToArray();
-        var flood = Flows.Syns(100).Select(flow => flow with { DestinationPort = 22 }).ToArray();
+        var bins = Enumerable.Range(0, 30).Select(_ => TestFlows.Syns(10).ToList()).ToArray();
+        var flood = TestFlows.Syns(100).Select(flow => flow with { DestinationPort = 22 }).ToArray();
         bins[10].AddRange(flood);
         bins[20].AddRange(flood.Select((flow, number) => flow with { SourcePort = (ushort)number, Packets = 9 }));
-        var samples = Array.ConvertAll(bins, flows => Flows.AsSample(flows));
+        var samples = Array.ConvertAll(bins, flows => TestFlows.AsSample(flows));
 
         var trace = SenatusTrace.AsPublished(samples, SenatusOptions.Paper with { Senators = 1 });
 
         Assert.Equal([10], Enumerable.Range(0, 30).Where(bin => trace.IsAnomalous(bin, Heuristic.FewPackets)));
         Assert.False(trace.IsAnomalous(20, Heuristic.FewBytes));
         var cause = trace.RootCause(10, Heuristic.FewPackets, new IntensityThresholds(SenatusOptions.Paper));
-        Assert.Equal((IncidentKind.Ddos, Flows.Victim, 110), (cause?.Kind, cause?.Target, cause?.Intensity));
+        Assert.Equal((IncidentKind.Ddos, TestFlows.Victim, 110), (cause?.Kind, cause?.Target, cause?.Intensity));
     }
 
     [Theory]
@@ -80,19 +82,20 @@ public sealed class SenatusTests
     [InlineData(FloodVector.SynAckReflection, false)]
     public void Alone_it_names_floods_of_small_flows(FloodVector vector, bool isSingleSource)
     {
-        var link = Links.With(new FloodSpec(vector, Links.AfterWarmUp, Share: 0.3) { SingleSource = isSingleSource });
+        var link =
+            TestLinks.With(new FloodSpec(vector, TestLinks.AfterWarmUp, Share: 0.3) { SingleSource = isSingleSource });
 
-        var incident = Assert.Single(Runner.Detect(link.Flows(), Alone));
+        var incident = Assert.Single(TestPipeline.Detect(link.Flows(), Alone));
 
         Assert.Equal(1, Scorecard.Of([incident], link.Truth).RightlyNamed);
     }
 
-    private static (IDetector Detector, BinSketch Flooded) BeforeFlood(Func<Flow, Flow> shape)
+    private static (IDetector Detector, BinSketch Flooded) BeforeFlood(Func<Flow, Flow> change)
     {
         const int quietBins = 12;
-        var quiet = Enumerable.Range(0, quietBins).Select(bin => Flows.Syn(0, bin * Flows.Minute));
-        var flood = Flows.Syns(100, time: quietBins * Flows.Minute).Select(shape);
-        var bins = Runner.Sketch(quiet.Concat(flood), Alone);
+        var quiet = Enumerable.Range(0, quietBins).Select(bin => TestFlows.Syn(0, bin * TestFlows.Minute));
+        var flood = TestFlows.Syns(100, time: quietBins * TestFlows.Minute).Select(change);
+        var bins = TestPipeline.Sketch(quiet.Concat(flood), Alone);
         var detector = Methods.Create("senatus", Alone);
         detector.Train(bins[..^1]);
         return (detector, bins[^1]);

@@ -1,5 +1,6 @@
 using Anomaly.Core;
-using Anomaly.Detectors.Probing;
+using Anomaly.Detectors.Diagnosis;
+using Anomaly.Detectors.HostGroups;
 using Anomaly.Detectors.Series;
 using Anomaly.Detectors.Summaries;
 
@@ -7,51 +8,53 @@ namespace Anomaly.Detectors.Tests;
 
 public sealed class BoundedMemoryTests
 {
-    private const int NewKeysPerBin = 5000;
+    private const int NewKeysPerBin = 20_000;
 
     [Fact]
-    public void Spoofed_sources_neither_fill_the_ledger_nor_push_out_a_slow_scanner()
+    public void Spoofed_sources_neither_fill_the_groups_nor_push_out_a_slow_scanner()
     {
-        var ledger = new ProbeLedger(Sensitivity.Normal);
-        var scanner = Flows.Syn(-1);
+        var sketcher = new Sketcher(new DetectionSettings { EnabledMethods = [] });
+        var scanner = TestFlows.Syn(-1);
         var named = new HashSet<Address>();
 
-        for (var minute = 0; minute < 20; minute++)
+        for (var minute = 0; minute < 12; minute++)
         {
-            var start = minute * Flows.Minute;
-            var spoofed = Flows.Syns(NewKeysPerBin, first: minute * NewKeysPerBin, start).ToArray();
+            var start = minute * TestFlows.Minute;
+            var spoofed = TestFlows.Syns(NewKeysPerBin, first: minute * NewKeysPerBin, start).ToArray();
+            var again = spoofed.Select(flow => flow with { DestinationPort = 443 });
             var probes = Enumerable.Range(minute * 30, 30)
                 .Select(port => scanner with { Start = start, End = start, DestinationPort = (ushort)port });
-            var sample = Flows.AsSample([.. spoofed, .. spoofed, .. probes], start);
 
-            named.UnionWith(ledger.Record(sample, start, start + Flows.Minute).Select(fanOut => fanOut.Source));
+            var bins = sketcher.Sketch(TestPipeline.Summarize([.. spoofed, .. again, .. probes], BinWidth.OneMinute));
 
-            Assert.InRange(ledger.Count, 1, ProbeLedger.Capacity);
+            named.UnionWith(bins.Single().FanOuts.Select(fanOut => fanOut.Source));
         }
 
         Assert.Equal([scanner.Source], named);
+        Assert.All(
+            sketcher.Ranges.SelectMany(range => range.Groups),
+            group => Assert.InRange(group.Scanners.Count, 1, ScannerSearch.Capacity));
     }
 
     [Fact]
-    public void Ever_new_targets_neither_fill_the_levels_nor_push_out_a_busy_one()
+    public void Ever_new_targets_neither_fill_the_baselines_nor_push_out_a_busy_one()
     {
-        var busy = new TrafficKey(Prefix.Host(Flows.Victim), Shape.Session);
-        var busyTally = new Tally(Flows: 100, Packets: 1000, Bytes: 1e6, SeenFlows: 100, SeenPackets: 1000);
-        var bin = Runner.Sketch([Flows.Syn(0)], Links.Settings)[0] with { Targets = new() { [busy] = busyTally } };
-        var usual = new UsualTraffic(BinWidth.OneMinute);
-        usual.Train([.. Enumerable.Repeat(bin, 10)]);
+        static BaselineUpdate Update(int number, double packets, Volume usual = default) => new(
+            new BaselineKey(Prefix.Host(TestFlows.Syn(number).Source), TrafficClass.Rst, GroupView.ToHosts),
+            new RiseOverBaseline(new Tally(packets, packets, 40 * packets, packets, packets), usual),
+            RateFactor: 1);
+        var (table, busy) = (new BaselineTable(BinWidth.OneMinute), Update(-1, packets: 1000).Key);
 
         for (var minute = 0; minute < 20; minute++)
         {
-            var targets = Flows.Syns(NewKeysPerBin, first: minute * NewKeysPerBin).ToDictionary(
-                flow => new TrafficKey(Prefix.Host(flow.Source), Shape.Rst), _ => new Tally(3, 3, 120, 3, 3));
-            targets[busy] = busyTally;
+            var others = Enumerable.Range(minute * NewKeysPerBin, NewKeysPerBin)
+                .Select(number => Update(number, 3 + (number % 9)));
 
-            usual.Learn(bin with { Targets = targets }, (_, tally, _) => tally.Volume);
+            table.Learn([Update(-1, packets: 1000, table[busy]), .. others]);
 
-            Assert.InRange(usual.Count, NewKeysPerBin, UsualTraffic.Capacity);
+            Assert.InRange(table.Count, BaselineTable.Capacity / 2, BaselineTable.Capacity);
         }
 
-        Assert.Equal(1000, usual[busy].Packets, 1e-6);
+        Assert.Equal(1000, table[busy].Packets, 1e-3);
     }
 }

@@ -5,7 +5,9 @@ namespace Anomaly.Detectors.Tests;
 public sealed class WarmUpTests
 {
     private static readonly BinSketch[] Bins =
-        Runner.Sketch(Enumerable.Range(0, 5).Select(minute => Flows.Syn(0, minute * Flows.Minute)), Links.Settings);
+        TestPipeline.Sketch(
+            Enumerable.Range(0, 5).Select(minute => TestFlows.Syn(0, minute * TestFlows.Minute)),
+            TestLinks.Settings with { UsesFastPath = false });
 
     private readonly WarmUp _warmUp = new(binsToTrainOn: 3);
 
@@ -24,11 +26,11 @@ public sealed class WarmUpTests
     }
 
     [Fact]
-    public void A_short_input_is_judged_when_it_ends() =>
+    public void A_short_input_is_evaluated_when_it_ends() =>
         Assert.Equal(Bins[..1], _warmUp.Pass(Bins[..1], inputEnded: true).Bins);
 
     [Fact]
-    public void Incomplete_bins_teach_nothing_and_do_not_pile_up()
+    public void Incomplete_bins_are_not_trained_on_and_do_not_pile_up()
     {
         var leadIn = Enumerable.Repeat(Bins[0] with { IsComplete = false }, 1000);
 

@@ -24,7 +24,7 @@ public sealed class StatisticsTests
 
     [Fact]
     public void An_outlier_moves_neither_median_nor_MAD() =>
-        Assert.Equal(new Robust(Median: 3.5, Mad: 2), Robust.Of([3, 1, 4, 1, 5, 9, 2, 600]));
+        Assert.Equal(new RobustStats(Median: 3.5, Mad: 2), RobustStats.Of([3, 1, 4, 1, 5, 9, 2, 600]));
 
     [Fact]
     public void A_sliding_window_keeps_the_latest_items() =>

@@ -52,9 +52,9 @@ public sealed class PrioritySampleTests
     [Fact]
     public void Keeps_a_huge_flow_among_a_million_tiny_ones()
     {
-        var huge = Flows.Syn(-1) with { Packets = 10_000_000, Bytes = 15_000_000_000 };
+        var huge = TestFlows.Syn(-1) with { Packets = 10_000_000, Bytes = 15_000_000_000 };
 
-        var bin = Assert.Single(Runner.Sketch(Flows.Syns(1_000_000).Prepend(huge), Links.Settings));
+        var bin = Assert.Single(TestPipeline.Sketch(TestFlows.Syns(1_000_000).Prepend(huge), TestLinks.Settings));
 
         Assert.Equal(FlowHash.Shards * OpenBin.SampleSize, bin.Sample.Length);
         Assert.Equal(huge.Bytes, Assert.Single(bin.Sample, sampled => sampled.Flow == huge).Tally.Bytes);
@@ -64,7 +64,7 @@ public sealed class PrioritySampleTests
     [Fact]
     public void Identical_records_are_counted_in_one_place()
     {
-        var repeated = Flows.Syn(-1);
+        var repeated = TestFlows.Syn(-1);
 
         var sample = SampleOf(Enumerable.Repeat(repeated, 10_000).Concat(Varied(10)));
 
@@ -73,7 +73,7 @@ public sealed class PrioritySampleTests
     }
 
     private static Flow[] Varied(int count) =>
-        [.. Flows.Syns(count).Select((flow, index) => flow with { Packets = 1 + (index % 10) })];
+        [.. TestFlows.Syns(count).Select((flow, index) => flow with { Packets = 1 + (index % 10) })];
 
     private static SampledFlow[] SampleOf(IEnumerable<Flow> flows)
     {
@@ -85,7 +85,7 @@ public sealed class PrioritySampleTests
 
         var closed = sample.Close();
         var weighed = new SampledFlow[closed.Entries.Length];
-        closed.Weigh(0, Flows.Minute, weighed);
+        closed.Weigh(0, TestFlows.Minute, weighed);
         return weighed;
     }
 }

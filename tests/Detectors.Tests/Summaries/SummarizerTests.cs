@@ -6,14 +6,14 @@ namespace Anomaly.Detectors.Tests;
 public sealed class SummarizerTests
 {
     private static readonly Flow OverThreeBins =
-        Flows.Syn(0) with { Start = 30_000, End = 150_000, Packets = 400, Bytes = 4000 };
+        TestFlows.Syn(0) with { Start = 30_000, End = 150_000, Packets = 400, Bytes = 4000 };
 
     private readonly Summarizer _summarizer = new(BinWidth.OneMinute);
 
     [Fact]
     public void A_long_flow_is_spread_over_its_bins()
     {
-        var bins = Runner.Summarize([OverThreeBins], BinWidth.OneMinute);
+        var bins = TestPipeline.Summarize([OverThreeBins], BinWidth.OneMinute);
 
         Assert.Equal([100, 200, 100], bins.Select(bin => bin.Packets));
         Assert.Equal([1000, 2000, 1000], bins.Select(bin => bin.GroupBytes.Sum()));
@@ -30,15 +30,15 @@ public sealed class SummarizerTests
     public void Merged_summaries_are_the_summary_of_all_their_flows(int count)
     {
         // Uneven shares, and records that are repeated at another node.
-        var varied = Flows.Syns(count).Select((flow, index) => flow with { Packets = 1 + (index % 500) }).ToArray();
+        var varied = TestFlows.Syns(count).Select((flow, index) => flow with { Packets = 1 + (index % 500) }).ToArray();
         Flow[] flows = [.. varied, .. varied[..(count / 3)]];
         var random = new Random(1);
         var shares = flows.GroupBy(_ => Math.Min(random.Next(20), 2)).ToList();
 
-        var merged = shares.Select(share => Runner.Summarize(share, BinWidth.OneMinute).Single())
+        var merged = shares.Select(share => TestPipeline.Summarize(share, BinWidth.OneMinute).Single())
             .Aggregate((all, next) => all.Merge(next));
 
-        var whole = Runner.Summarize(flows, BinWidth.OneMinute).Single();
+        var whole = TestPipeline.Summarize(flows, BinWidth.OneMinute).Single();
         Assert.Equal((flows.Length, whole.Packets), (merged.Records, merged.Packets));
         Assert.Equal(whole.GroupFlows.Concat(whole.GroupBytes), merged.GroupFlows.Concat(merged.GroupBytes));
         Assert.Equal(
@@ -49,7 +49,7 @@ public sealed class SummarizerTests
     [Fact]
     public void A_flow_that_ends_with_a_bin_does_not_touch_the_next()
     {
-        var bins = Runner.Summarize([OverThreeBins with { End = Flows.Minute }], BinWidth.OneMinute);
+        var bins = TestPipeline.Summarize([OverThreeBins with { End = TestFlows.Minute }], BinWidth.OneMinute);
 
         Assert.Equal(400, Assert.Single(bins).Packets);
     }
@@ -57,7 +57,8 @@ public sealed class SummarizerTests
     [Fact]
     public void Only_the_bins_before_the_watermark_close()
     {
-        _summarizer.AddAll([Flows.Syn(0, 17 * Flows.Minute), Flows.Syn(1, Flows.Minute), Flows.Syn(2, 0)]);
+        _summarizer.AddAll(
+            [TestFlows.Syn(0, 17 * TestFlows.Minute), TestFlows.Syn(1, TestFlows.Minute), TestFlows.Syn(2, 0)]);
 
         Assert.Equal([0, 1], _summarizer.CloseBefore(17).Select(bin => bin.Bin));
         Assert.Equal([17], _summarizer.CloseBefore(18).Select(bin => bin.Bin));
@@ -68,7 +69,7 @@ public sealed class SummarizerTests
     {
         _summarizer.CloseBefore(1);
 
-        _summarizer.AddAll([OverThreeBins, Flows.Syn(1, time: 59_999), Flows.Syn(2, time: 60_000)]);
+        _summarizer.AddAll([OverThreeBins, TestFlows.Syn(1, time: 59_999), TestFlows.Syn(2, time: 60_000)]);
 
         Assert.Equal(2, _summarizer.LateFlows);
         Assert.Equal([201, 100], _summarizer.CloseBefore(long.MaxValue).Select(bin => bin.Packets));
@@ -78,11 +79,13 @@ public sealed class SummarizerTests
     public void Adding_allocates_nothing_per_flow()
     {
         const int Batches = 500;
-        _summarizer.AddAll(Flows.Syns(100_000));
+
+        // Until every group is full, memory does grow.
+        _summarizer.AddAll(TestFlows.Syns(600_000));
         var batch = FlowBatch.Rent();
         long allocated = 0;
 
-        foreach (var chunk in Flows.Syns(Batches * FlowBatch.Capacity, first: 100_000).Chunk(FlowBatch.Capacity))
+        foreach (var chunk in TestFlows.Syns(Batches * FlowBatch.Capacity, first: 600_000).Chunk(FlowBatch.Capacity))
         {
             batch.Clear();
             Array.ForEach(chunk, flow => batch.Add(flow));

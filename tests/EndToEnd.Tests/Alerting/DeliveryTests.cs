@@ -6,7 +6,7 @@ namespace Anomaly.EndToEnd.Tests.Alerting;
 public sealed class DeliveryTests
 {
     [AlertmanagerFact]
-    public async Task A_flood_is_told_once_and_in_order_across_a_kill_and_a_receivers_outage()
+    public async Task A_floods_alerts_are_sent_once_and_in_order_across_a_kill_and_a_receivers_outage()
     {
         using var alertmanager = new Alertmanager();
         using var steady = new WebReceiver();
@@ -47,7 +47,9 @@ public sealed class DeliveryTests
     private static async Task<List<JsonElement>> DeliveriesAsync(RunningService service, string state) =>
         [.. (await service.GetAsync($"/api/v1/deliveries?state={state}")).GetProperty("deliveries").EnumerateArray()];
 
-    /// <summary>A kill between a delivery and its note would repeat it, as the manual says.</summary>
+    /// <summary>
+    /// A kill after a delivery but before it is stored would repeat the delivery, as the manual says.
+    /// </summary>
     private static async Task<bool> IsSettledAsync(RunningService service)
     {
         var alerts = (await service.GetAsync("/api/v1/status")).GetProperty("alerts");

@@ -7,7 +7,7 @@ namespace Anomaly.EndToEnd.Tests.Alerting;
 public sealed class SilenceCommandTests
 {
     [Fact]
-    public async Task A_silence_outlives_a_kill_and_its_end_tells_what_is_still_active()
+    public async Task A_silence_outlives_a_kill_and_its_end_sends_what_is_still_active()
     {
         using var hook = new WebReceiver();
         await using var service = await new RunningService("--webhook", hook.Url).StartAsync();

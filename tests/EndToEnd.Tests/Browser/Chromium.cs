@@ -3,13 +3,13 @@ using Microsoft.Playwright;
 
 namespace Anomaly.EndToEnd.Tests.Browser;
 
-/// <summary>One page in the system's headless Chromium. Its end fails the test if a script or the policy has.</summary>
+/// <summary>One page in headless Chromium. Disposal fails the test after a script or security policy error.</summary>
 internal sealed class Chromium : IAsyncDisposable
 {
     public const string Program = "chromium";
 
     /// <summary>Only so that a hang fails its test instead of stalling the suite.</summary>
-    private const float PatienceMilliseconds = 90_000;
+    private const float TimeoutMilliseconds = 90_000;
 
     private readonly ConcurrentQueue<string> _faults = new();
     private readonly IPlaywright _playwright;
@@ -17,7 +17,7 @@ internal sealed class Chromium : IAsyncDisposable
     private Chromium(IPlaywright playwright, IPage page, string url)
     {
         (_playwright, Page) = (playwright, page);
-        page.SetDefaultTimeout(PatienceMilliseconds);
+        page.SetDefaultTimeout(TimeoutMilliseconds);
         page.PageError += (_, error) => _faults.Enqueue(error);
         page.Console += (_, message) => Note(message.Text, IsFault(message));
         page.Request += (_, request) => Note(request.Url, !request.Url.Contains(url, StringComparison.Ordinal));
@@ -37,9 +37,9 @@ internal sealed class Chromium : IAsyncDisposable
         return chromium;
     }
 
-    public Task SeeAsync(string text) => Page.GetByText(text).First.WaitForAsync();
+    public Task WaitForTextAsync(string text) => Page.GetByText(text).First.WaitForAsync();
 
-    public Task MissAsync(string text) =>
+    public Task WaitForNoTextAsync(string text) =>
         Page.GetByText(text).First.WaitForAsync(new() { State = WaitForSelectorState.Hidden });
 
     public Task PressAsync(string button) => Page.GetByRole(AriaRole.Button, new() { Name = button }).Last.ClickAsync();

@@ -19,30 +19,30 @@ public sealed class ConsoleTests
         var page = browser.Page;
 
         await SignInAsync(page, "not the right token");
-        await browser.SeeAsync("The token is not known");
+        await browser.WaitForTextAsync("The token is not known");
         await SignInAsync(page, Token);
-        await browser.SeeAsync($"export at UDP 127.0.0.1:{service.FlowPort}");
-        await browser.SeeAsync("No active incident");
+        await browser.WaitForTextAsync($"export at UDP 127.0.0.1:{service.FlowPort}");
+        await browser.WaitForTextAsync("No active incident");
 
         var loads = 0;
         page.DOMContentLoaded += (_, _) => loads++;
         using var flood = service.SendSynFlood(Victim);
         await browser.FollowAsync($"SYN flood at {Victim}");
-        await browser.SeeAsync($"dst host {Victim} and dst port 80 and tcp");
+        await browser.WaitForTextAsync($"dst host {Victim} and dst port 80 and tcp");
         await browser.Chart("Packets").WaitForAsync();
         Assert.Contains($",{Victim},", await browser.DownloadAsync("as CSV"), StringComparison.Ordinal);
 
         await page.GetByRole(AriaRole.Button, new() { Name = "Expected" }).PressAsync("Enter");
-        await browser.SeeAsync("by alice from 127.0.0.1");
+        await browser.WaitForTextAsync("by alice from 127.0.0.1");
         var verdict = (await service.GetAsync("/api/v1/verdicts")).GetProperty("verdicts")[0];
         Assert.Equal("expected", verdict.Text("verdict"));
 
         await UnbanAndBanAsync(browser, service);
 
         await service.KillAsync();
-        await browser.SeeAsync("No connection to the service");
+        await browser.WaitForTextAsync("No connection to the service");
         await service.StartAsync();
-        await browser.MissAsync("No connection to the service");
+        await browser.WaitForNoTextAsync("No connection to the service");
         Assert.Equal(0, loads);
     }
 
@@ -55,33 +55,33 @@ public sealed class ConsoleTests
         await using var browser = await Chromium.OpenAsync($"{demo.Http.BaseAddress}", width: 390);
         var page = browser.Page;
 
-        await browser.SeeAsync("This is a demo");
-        await browser.SeeAsync("Times in Asia/Tokyo");
-        await browser.SeeAsync("NTP amplification at");
+        await browser.WaitForTextAsync("This is a demo");
+        await browser.WaitForTextAsync("Times in Asia/Tokyo");
+        await browser.WaitForTextAsync("NTP amplification at");
         await browser.DragAsync(browser.Chart("Bits"), from: 5, to: 35);
-        await browser.MissAsync("NTP amplification at");
+        await browser.WaitForNoTextAsync("NTP amplification at");
         await page.ReloadAsync();
         await browser.PressAsync("Reset zoom");
-        await browser.SeeAsync("NTP amplification at");
+        await browser.WaitForTextAsync("NTP amplification at");
 
         await browser.FollowAsync("Incidents");
         await page.GetByLabel("Kind").SelectOptionAsync("port-scan");
-        await browser.MissAsync("NTP amplification at");
-        await browser.SeeAsync("SYN scan of the ports");
+        await browser.WaitForNoTextAsync("NTP amplification at");
+        await browser.WaitForTextAsync("SYN scan of the ports");
         await page.GetByRole(AriaRole.Searchbox).FillAsync("<b>10.0.0.0/8");
         await browser.PressAsync("Search");
-        await browser.SeeAsync("'<b>10.0.0.0/8' is not an address");
+        await browser.WaitForTextAsync("'<b>10.0.0.0/8' is not an address");
 
         await browser.FollowAsync("Methods");
         await browser.Chart("Entropy of bytes").WaitForAsync();
         await browser.Chart("Prediction errors in flows").WaitForAsync();
-        await browser.SeeAsync("Waiting for a whole earlier day");
+        await browser.WaitForTextAsync("Waiting for a complete earlier day");
         Assert.Equal(390, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
 
         await browser.FollowAsync("Health");
-        await browser.SeeAsync("1 in 1,000");
+        await browser.WaitForTextAsync("1 in 1,000");
         await browser.FollowAsync("Overview");
-        await browser.SeeAsync("SYN flood at");
+        await browser.WaitForTextAsync("SYN flood at");
 
         Assert.Equal(0, await demo.StopAsync());
         Assert.Empty(Directory.GetFileSystemEntries(demo.DataFolder));
@@ -103,13 +103,13 @@ public sealed class ConsoleTests
 
         await browser.PressAsync($"Unban {Victim}");
         await browser.Page.GetByRole(AriaRole.Dialog).GetByText("Unban", new() { Exact = true }).ClickAsync();
-        await browser.MissAsync("Banned by");
+        await browser.WaitForNoTextAsync("Banned by");
         Assert.Equal("[]", await BansAsync());
 
         await browser.PressAsync($"Ban {Victim}");
-        await browser.SeeAsync("This is a dry run");
+        await browser.WaitForTextAsync("This is a dry run");
         await browser.Page.GetByRole(AriaRole.Dialog).GetByText("Ban", new() { Exact = true }).ClickAsync();
-        await browser.SeeAsync("Banned by alice");
+        await browser.WaitForTextAsync("Banned by alice");
         Assert.Contains("to-port 80 flags syn,!ack", await BansAsync(), StringComparison.Ordinal);
     }
 }

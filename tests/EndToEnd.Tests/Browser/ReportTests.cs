@@ -13,14 +13,14 @@ public sealed class ReportTests : IDisposable
     [FactWith(Chromium.Program)]
     public async Task A_report_leads_from_its_overview_to_each_incident_in_local_time()
     {
-        await new AnomalyProcess("detect", Sample.FlowsPath, "--report", Report).OutputAsync();
+        await new AnomalyProcess("detect", SampleFixture.FlowsPath, "--report", Report).OutputAsync();
         await using var browser = await Chromium.OpenAsync(new Uri(Report).AbsoluteUri);
 
-        await browser.SeeAsync("4 incidents in link.csv.zst");
+        await browser.WaitForTextAsync("4 incidents in link.csv.zst");
         await browser.Chart("Flow records").WaitForAsync();
         await browser.FollowAsync("NTP amplification at 100.64.198.140");
-        await browser.SeeAsync("22:32:00 GMT+9");
-        await browser.SeeAsync("udp/123");
+        await browser.WaitForTextAsync("22:32:00 GMT+9");
+        await browser.WaitForTextAsync("udp/123");
 
         Assert.StartsWith("start,end,src_ip", await browser.DownloadAsync("as CSV"), StringComparison.Ordinal);
         Assert.Equal(0, await browser.Page.GetByRole(AriaRole.Button, new() { Name = "Ban" }).CountAsync());
@@ -37,9 +37,9 @@ public sealed class ReportTests : IDisposable
         await new AnomalyProcess("detect", input, "--report", Report).OutputAsync();
         await using var browser = await Chromium.OpenAsync(new Uri(Report).AbsoluteUri);
 
-        await browser.SeeAsync("1 incident in <i>series.csv");
+        await browser.WaitForTextAsync("1 incident in <i>series.csv");
         await browser.FollowAsync(Column);
-        await browser.SeeAsync("Why we think so");
+        await browser.WaitForTextAsync("Why it was reported");
         await browser.Chart(Column).WaitForAsync();
 
         Assert.Equal(0, await browser.Page.Locator("img").CountAsync());

@@ -79,7 +79,7 @@ public sealed class CrashTests(ITestOutputHelper output)
 
     private static DateTime EndOf(JsonElement incident) => incident.GetProperty("end").GetDateTime();
 
-    /// <summary>A kill between a call and its note in the database repeats the call.</summary>
+    /// <summary>A kill after a call but before it is stored in the database repeats the call.</summary>
     private static async Task<bool> IsSettledAsync(RunningService leader)
     {
         var mitigation = await leader.StatusAsync("mitigation");

@@ -12,7 +12,7 @@ namespace Anomaly.EndToEnd.Tests.Cluster;
 public sealed class KubernetesTests
 {
     [KubernetesFact]
-    public async Task The_pods_find_each_other_keep_strangers_out_and_only_the_majority_acts_in_a_partition()
+    public async Task The_pods_find_each_other_keep_non_members_out_and_only_the_majority_acts_in_a_partition()
     {
         var manifests = new Manifests("production");
         var detect = manifests.Named<V1StatefulSet>("anomaly").Spec;
@@ -21,7 +21,7 @@ public sealed class KubernetesTests
         using var network = new PodNetwork(templates.Length);
         using var webhook = new WebReceiver(network.Host);
         await using var postgres = new PostgresServer { Address = $"{network.Host}" };
-        await using var kubelet = new Kubelet(network, manifests, templates, $"""
+        await using var kubelet = new FakeKubelet(network, manifests, templates, $"""
             exporters: [{network.Host}]
             webhook: {webhook.Url}
             mitigate: blackhole
@@ -36,7 +36,7 @@ public sealed class KubernetesTests
         var edge = kubelet.Pods[^1];
         await AssertOnlyMembersGetInAsync(new IPEndPoint(network.AddressOf(0), 4053), kubelet.Files);
 
-        // Only a leader that has a route to repeat shows that the minority holds back.
+        // The leader needs a route to re-announce, or the test cannot show that the minority announces nothing.
         using var first = edge.SendSynFlood("100.64.3.7");
         await edge.UntilAsync("a route", () => webhook.Posts.Count == 1 && Announcers(routes, "100.64.3.7").Length > 1);
         var leaderAddress = Announcers(routes, "100.64.3.7").Distinct().Single();
@@ -56,8 +56,8 @@ public sealed class KubernetesTests
 
         Assert.DoesNotContain(leaderAddress, Announcers(routes, " add "));
         Assert.Single(Announcers(routes, "100.64.3.7").Distinct());
-        var told = webhook.Posts.Select(post => post.Body.GetProperty("incident").Text("target"));
-        Assert.Equal(["100.64.3.7", "100.64.9.9"], told);
+        var alertedTargets = webhook.Posts.Select(post => post.Body.GetProperty("incident").Text("target"));
+        Assert.Equal(["100.64.3.7", "100.64.9.9"], alertedTargets);
         Assert.Equal(2, (await kubelet.Pods[leader].IncidentsAsync()).Length);
     }
 

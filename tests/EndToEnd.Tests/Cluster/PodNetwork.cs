@@ -39,7 +39,7 @@ internal sealed class PodNetwork : IDisposable
 
     public string NamespaceOf(int pod) => $"{_name}-{pod}";
 
-    /// <summary>From the other pods. It still reaches the test, and the test's servers.</summary>
+    /// <summary>Cuts a pod off from the other pods. It still reaches the test and the test's servers.</summary>
     public void CutOff(int pod) => Run($$"""
         ip netns exec {{NamespaceOf(pod)}} nft -f - <<END
         table ip split {

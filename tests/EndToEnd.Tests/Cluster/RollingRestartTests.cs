@@ -11,7 +11,7 @@ public sealed class RollingRestartTests
     {
         await using var cluster = new LoopbackCluster(
             "--bin", $"{BinSeconds}s", "--lateness", "5s", "--methods", "hosts");
-        var first = await cluster.PrepareAsync("--history", Sample.FlowsPath);
+        var first = await cluster.PrepareAsync("--history", SampleFixture.FlowsPath);
         await first.StartAsync();
 
         // From here on, what was learned can only come from the store.
@@ -40,9 +40,9 @@ public sealed class RollingRestartTests
         var reader = await cluster.Nodes[0].StartAsync();
 
         var series = await reader.GetAsync("/api/v1/series?since=20m&points=1000");
-        var judged = series.GetProperty("points").EnumerateArray()
+        var evaluated = series.GetProperty("points").EnumerateArray()
             .Sum(point => (long)Math.Round(point.GetProperty("mean").GetProperty("flows").GetDouble() * BinSeconds));
-        Assert.True(load.Sent == judged, $"{load.Sent} sent, {judged} judged:\n{cluster.Logs}");
+        Assert.True(load.Sent == evaluated, $"{load.Sent} sent, {evaluated} judged:\n{cluster.Logs}");
         await reader.UntilAsync(
             "the partition", async () => (await reader.StatusAsync("partitions")).GetArrayLength() > 0);
         Assert.Equal(0, (await reader.StatusAsync("partitions"))[0].GetProperty("warm_up_bins_left").GetInt32());

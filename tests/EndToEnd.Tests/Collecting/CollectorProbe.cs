@@ -5,7 +5,7 @@ using Anomaly.EndToEnd.Tests.Service;
 
 namespace Anomaly.EndToEnd.Tests.Collecting;
 
-/// <summary>Sends datagrams to a running service, and reads its account of them.</summary>
+/// <summary>Sends datagrams to a running service, and reads their counts from its status.</summary>
 internal static class CollectorProbe
 {
     public static void Export(this RunningService service, byte[] datagram)

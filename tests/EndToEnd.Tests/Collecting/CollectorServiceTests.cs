@@ -1,19 +1,20 @@
 using Anomaly.EndToEnd.Tests.Service;
 using Anomaly.Ingest.Tests;
-using static Anomaly.Ingest.Tests.Datagrams;
+using static Anomaly.Ingest.Tests.ExportDatagrams;
 
 namespace Anomaly.EndToEnd.Tests.Collecting;
 
 public sealed class CollectorServiceTests
 {
-    private static readonly Cell[] Record = [.. Cell.Endpoints, Cell.Of(2, 3), Cell.Of(10, 7)];
+    private static readonly TemplateField[] Record =
+        [.. TemplateField.Endpoints, TemplateField.Of(2, 3), TemplateField.Of(10, 7)];
 
     [Fact]
     public async Task Templates_and_rates_survive_a_kill_and_a_damaged_copy_is_set_aside()
     {
         await using var service = await new RunningService().StartAsync();
         var stored = Path.Combine(service.DataFolder, "blobs", "templates.blob");
-        service.Export(V9(V9Template(256, Record), V9Options([Cell.Of(1, 0), Cell.Of(34, 512)])));
+        service.Export(V9(V9Template(256, Record), V9Options([TemplateField.Of(1, 0), TemplateField.Of(34, 512)])));
         await service.UntilAsync("the stored templates", () => File.Exists(stored));
 
         await service.StartAsync();
@@ -24,13 +25,13 @@ public sealed class CollectorServiceTests
         await File.WriteAllTextAsync(stored, "damaged");
         await service.StartAsync();
         service.Export(V9(Data(256, Record)));
-        await service.UntilLoggedAsync("set aside");
+        await service.UntilLoggedAsync("templates were ignored");
         await service.UntilLoggedAsync("wait for the missing template 256");
         Assert.Equal(0, (await service.GetAsync("/api/v1/status")).Count("records"));
     }
 
     [Fact]
-    public async Task Troubles_show_in_the_status_and_the_metrics_and_borders_reload()
+    public async Task Problems_show_in_the_status_and_the_metrics_and_borders_reload()
     {
         using var folder = new ScratchFolder();
         var config = folder.Write("anomaly.yaml", "border-interfaces:\n  127.0.0.1: [3, 4]\n");
@@ -38,7 +39,7 @@ public sealed class CollectorServiceTests
         service.Export("hello"u8.ToArray());
         service.Export(V9(V9Flows(Record)));
 
-        // Asked anew, since the parts of one answer are not read at the same instant.
+        // Request the status again, because the parts of one response are not read at the same instant.
         await service.StatusAtAsync("records", 1);
         var status = await service.GetAsync("/api/v1/status");
         var metrics = await service.Http.GetStringAsync("/metrics");

@@ -20,7 +20,7 @@ public sealed class SoftflowdServiceTests
             .StartAsync();
         folder.Write("flood.pcap", SynFloodUntilNow());
 
-        using var softflowd = new OtherProgram(
+        using var softflowd = new ExternalProcess(
             "softflowd", folder.Root, "-d", "-r", "flood.pcap", "-n", $"127.0.0.1:{service.FlowPort}", "-v", version,
             "-A", "milli", "-p", "pid", "-c", "none");
         await softflowd.OutputAsync();
@@ -42,10 +42,13 @@ public sealed class SoftflowdServiceTests
     {
         var frames = Enumerable.Range(0, Sources).Select(index =>
         {
-            var syn = Capture.Tcp((int)TcpControl.Syn, 1024 + index);
-            var packet = Capture.Ipv4(syn, $"198.18.{index / 250}.{1 + (index % 250)}", IpProtocol.Tcp);
-            return (index * Seconds * 1000L / Sources, Wire.Join(new byte[12], Wire.U16(0x0800), packet));
+            var syn = PcapBuilder.Tcp((int)TcpControl.Syn, 1024 + index);
+            var packet = PcapBuilder.Ipv4(syn, $"198.18.{index / 250}.{1 + (index % 250)}", IpProtocol.Tcp);
+            return (
+                index * Seconds * 1000L / Sources,
+                BigEndianBytes.Join(new byte[12], BigEndianBytes.U16(0x0800), packet));
         });
-        return new Capture { Seconds = DateTimeOffset.UtcNow.ToUnixTimeSeconds() - Seconds }.WithTimedFrames(frames);
+        return new PcapBuilder { Seconds = DateTimeOffset.UtcNow.ToUnixTimeSeconds() - Seconds }
+            .WithTimedFrames(frames);
     }
 }

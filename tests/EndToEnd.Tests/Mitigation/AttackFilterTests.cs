@@ -1,7 +1,7 @@
 using Anomaly.Core;
-using Anomaly.Host.Mitigation;
 using Anomaly.Ingest.Tests;
-using static Anomaly.Ingest.Tests.Capture;
+using Anomaly.Mitigation.Filters;
+using static Anomaly.Ingest.Tests.PcapBuilder;
 
 namespace Anomaly.EndToEnd.Tests.Mitigation;
 
@@ -9,16 +9,16 @@ namespace Anomaly.EndToEnd.Tests.Mitigation;
 public sealed class AttackFilterTests : IDisposable
 {
     private const string Attacker = "198.51.100.9";
-    private const string Stranger = "198.51.100.10";
+    private const string OtherSource = "198.51.100.10";
 
     /// <summary>Each packet is known by its second.</summary>
     private static readonly byte[][] Packets =
     [
         Ipv4(Tcp(flags: 0x02), Attacker, protocol: 6),
-        Ipv4(Tcp(flags: 0x12), Stranger, protocol: 6),
+        Ipv4(Tcp(flags: 0x12), OtherSource, protocol: 6),
         Ipv4(Udp([1], port: 53), Attacker),
         Ipv4(new byte[16], Attacker, fragment: 185),
-        Ipv4(Udp([1], port: 123), Stranger),
+        Ipv4(Udp([1], port: 123), OtherSource),
         Ipv6(Tcp(flags: 0x02), "2001:db8::9", nextHeader: 6),
         Ipv6(Tcp(flags: 0x10), "2001:db8::10", nextHeader: 6),
         Ipv6([17, 0, 0x05, 0xC8, 0, 0, 0, 1, .. new byte[16]], "2001:db8::9", nextHeader: 44),
@@ -39,10 +39,10 @@ public sealed class AttackFilterTests : IDisposable
     public async Task Tcpdump_picks_the_packets_of_the_attack(string vector, string target, string expected)
     {
         var timed = Packets.Select((packet, second) => (1000L * second, packet));
-        var capture = new Capture { LinkType = 101, Seconds = 0 }.WithTimedFrames(timed);
+        var capture = new PcapBuilder { LinkType = 101, Seconds = 0 }.WithTimedFrames(timed);
         await File.WriteAllBytesAsync(_scratch.PathOf("packets.pcap"), capture);
 
-        using var tcpdump = new OtherProgram(
+        using var tcpdump = new ExternalProcess(
             "tcpdump", _scratch.Root, "-ttnr", "packets.pcap", FiltersOf(vector, target).Tcpdump);
 
         var lines = (await tcpdump.OutputAsync()).Split('\n', StringSplitOptions.RemoveEmptyEntries);
@@ -54,7 +54,7 @@ public sealed class AttackFilterTests : IDisposable
     [InlineData("dns-amplification", "192.0.2.2")]
     public async Task Nfdump_takes_the_filter(string vector, string target)
     {
-        using var nfdump = new OtherProgram("nfdump", _scratch.Root, "-Z", FiltersOf(vector, target).Nfdump);
+        using var nfdump = new ExternalProcess("nfdump", _scratch.Root, "-Z", FiltersOf(vector, target).Nfdump);
 
         Assert.Empty(await nfdump.OutputAsync());
     }

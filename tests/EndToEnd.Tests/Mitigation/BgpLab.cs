@@ -8,7 +8,7 @@ namespace Anomaly.EndToEnd.Tests.Mitigation;
 [SupportedOSPlatform("linux")]
 internal sealed partial class BgpLab : IAsyncDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
+    private static readonly TimeSpan WaitTimeout = TimeSpan.FromSeconds(90);
 
     private readonly ScratchFolder _scratch = new();
     private readonly int _bgpPort = FreePort.Next();
@@ -27,7 +27,7 @@ internal sealed partial class BgpLab : IAsyncDisposable
 
     public string Pipe => _scratch.PathOf("exabgp.cmd");
 
-    /// <summary>What tells the service of the daemon.</summary>
+    /// <summary>The settings that connect the service to the daemon.</summary>
     public string[] Arguments => _kind == "exabgp" ? ["--exabgp", Pipe] : ["--gobgp", $"127.0.0.1:{DaemonApi}"];
 
     /// <summary>Returns before the session is up.</summary>
@@ -59,7 +59,7 @@ internal sealed partial class BgpLab : IAsyncDisposable
     public async Task ExpectAsync(string table, params string[] paths)
     {
         string[] found = [];
-        for (var waited = Stopwatch.StartNew(); waited.Elapsed < Patience; await Task.Delay(100))
+        for (var waited = Stopwatch.StartNew(); waited.Elapsed < WaitTimeout; await Task.Delay(100))
         {
             var text = await AskAsync(_routerApi, "global", "rib", "-a", $"ipv4{table}")
                 + await AskAsync(_routerApi, "global", "rib", "-a", $"ipv6{table}");
@@ -72,7 +72,7 @@ internal sealed partial class BgpLab : IAsyncDisposable
 
         Assert.Equal(string.Join('\n', paths.Order()), string.Join('\n', found.Order()));
 
-        // An empty table proves a withdrawal only while the session stands.
+        // An empty table proves a withdrawal only while the BGP session is established.
         if (paths is [] && _daemon is not null)
         {
             Assert.Contains("Establ", await AskAsync(_routerApi, "neighbor"));
@@ -90,7 +90,7 @@ internal sealed partial class BgpLab : IAsyncDisposable
     {
         for (var waited = Stopwatch.StartNew(); !await condition(); await Task.Delay(100))
         {
-            Assert.True(waited.Elapsed < Patience, $"Waited in vain for {what}.");
+            Assert.True(waited.Elapsed < WaitTimeout, $"Waited in vain for {what}.");
         }
     }
 

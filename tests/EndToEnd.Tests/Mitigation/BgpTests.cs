@@ -29,7 +29,7 @@ public sealed class BgpTests
         await lab.KillDaemonAsync();
         await lab.ExpectAsync("");
         await service.UntilAsync("the problem", async () =>
-            $"{await service.GetAsync("/api/v1/status")}".Contains("takes no commands", StringComparison.Ordinal));
+            $"{await service.GetAsync("/api/v1/status")}".Contains("not accept commands", StringComparison.Ordinal));
         await lab.StartDaemonAsync();
         await lab.ExpectAsync("", routes);
 

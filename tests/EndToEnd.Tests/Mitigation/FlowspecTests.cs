@@ -1,8 +1,9 @@
 using System.Runtime.Versioning;
 using Anomaly.Core;
 using Anomaly.EndToEnd.Tests.Service;
-using Anomaly.Host.Mitigation;
-using Anomaly.Host.Mitigation.Bgp;
+using Anomaly.Mitigation.Bgp;
+using Anomaly.Mitigation.Programs;
+using Anomaly.Mitigation.Rules;
 
 namespace Anomaly.EndToEnd.Tests.Mitigation;
 
@@ -63,10 +64,10 @@ public sealed class FlowspecTests
     private static async Task TryEveryKindAsync(BgpLab lab, string kind)
     {
         var attributes = new PathAttributes(NextHops.Discard, Chosen: null);
-        var client = new ChildProgram("gobgp", GoBgp.Patience, TimeProvider.System);
+        var client = new ChildProcessRunner("gobgp", GoBgpDaemon.CommandTimeout, TimeProvider.System);
         IBgpDaemon daemon = kind == "exabgp"
-            ? new ExaBgp(lab.Pipe, attributes)
-            : new GoBgp(client, new GoBgpAddress("127.0.0.1", lab.DaemonApi), attributes);
+            ? new ExaBgpDaemon(lab.Pipe, attributes)
+            : new GoBgpDaemon(client, new GoBgpAddress("127.0.0.1", lab.DaemonApi), attributes);
         var announcements = Rules.Select(rule => new Announcement(rule.Match.Target!.Value, rule.Match)).ToList();
         await BgpLab.UntilAsync("the daemon", async () => await daemon.ProbeAsync(CancellationToken.None) is null);
 

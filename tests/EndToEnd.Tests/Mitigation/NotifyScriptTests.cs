@@ -33,7 +33,7 @@ public sealed class NotifyScriptTests : IDisposable
                 (await service.GetAsync("/api/v1/status")).GetProperty("mitigation").GetProperty("script")
                     .GetProperty("banned").GetInt32() == 1);
 
-            // The audit trail is answered only once all is saved.
+            // The request for the audit trail returns only after everything is saved.
             await AuditAsync(service);
             await service.KillAsync();
         }

@@ -38,13 +38,13 @@ public sealed class DetectionTests
 
         service.Arguments[1] = "2s";
         await service.StartAsync();
-        await service.UntilLoggedAsync("is set aside, and learning begins anew: it was learned with bins of 1 s");
+        await service.UntilLoggedAsync("is ignored, and learning restarts: it was learned with bins of 1 s");
     }
 
     [Fact]
     public async Task History_takes_the_place_of_the_warm_up_and_its_attacks_are_not_reported()
     {
-        await using var service = await new RunningService("--history", Sample.FlowsPath).StartAsync();
+        await using var service = await new RunningService("--history", SampleFixture.FlowsPath).StartAsync();
 
         Assert.Equal(0, await BinsLeft(service));
         Assert.Empty(await service.IncidentsAsync());

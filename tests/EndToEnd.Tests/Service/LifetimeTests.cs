@@ -22,7 +22,7 @@ public sealed class LifetimeTests
     }
 
     [Fact]
-    public async Task It_tells_systemd_when_it_is_ready_and_when_it_stops()
+    public async Task It_notifies_systemd_when_it_is_ready_and_when_it_stops()
     {
         using var folder = new ScratchFolder();
         using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);

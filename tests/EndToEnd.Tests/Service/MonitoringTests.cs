@@ -13,7 +13,7 @@ public sealed class MonitoringTests
     public async Task Each_rule_fires_for_its_fault_and_none_for_a_sound_service()
     {
         var folder = Repository.PathOf("tests/EndToEnd.Tests/Service");
-        using var promtool = new OtherProgram("promtool", folder, "test", "rules", "rule-cases.yaml");
+        using var promtool = new ExternalProcess("promtool", folder, "test", "rules", "rule-cases.yaml");
 
         Assert.Contains("SUCCESS", await promtool.OutputAsync(), StringComparison.Ordinal);
     }
@@ -23,14 +23,14 @@ public sealed class MonitoringTests
     {
         using var scratch = new ScratchFolder();
         var rules = JsonElement.Parse(Dashboard).GetProperty("panels").EnumerateArray()
-            .SelectMany(panel => panel.GetProperty("targets").EnumerateArray())
+            .SelectMany(methodSet => methodSet.GetProperty("targets").EnumerateArray())
             .Select(target => target.Text("expr")!.Replace("$__rate_interval", "1m", StringComparison.Ordinal))
             .Select((expr, index) => new { record = $"panel{index}", expr })
             .ToArray();
         var file = JsonSerializer.Serialize(new { groups = new[] { new { name = "dashboard", rules } } });
         await File.WriteAllTextAsync(scratch.PathOf("rules.yaml"), file);
 
-        using var promtool = new OtherProgram("promtool", scratch.Root, "check", "rules", "rules.yaml");
+        using var promtool = new ExternalProcess("promtool", scratch.Root, "check", "rules", "rules.yaml");
 
         Assert.Contains($"{rules.Length} rules found", await promtool.OutputAsync(), StringComparison.Ordinal);
     }
@@ -42,7 +42,7 @@ public sealed class MonitoringTests
         await using var cluster = new LoopbackCluster("--webhook", webhook.Url);
         var node = await (await cluster.PrepareAsync()).StartAsync();
         using var background = node.SendBackground();
-        await node.UntilLoggedAsync("This node leads");
+        await node.UntilLoggedAsync("This node is the leader");
         await node.UntilAsync("records", async () => (await node.StatusAsync("records")).GetInt64() > 0);
 
         var metrics = await node.Http.GetStringAsync("/metrics");

@@ -14,7 +14,11 @@ public sealed class ReloadTests
         using var folder = new ScratchFolder();
         var (tokens, networks) = (folder.Write("tokens", $"alice:{Old}"), folder.Write("networks", "100.64.0.0/16"));
         var config = folder.Write("anomaly.yaml", $"token-file: {tokens}\n");
-        await using var service = await new RunningService("--config", config).StartAsync();
+        await using var service = new RunningService("--config", config);
+
+        // Under nohup the suite ignores SIGHUP, and the service would inherit that.
+        service.Launcher.AddRange(["env", "--default-signal=HUP"]);
+        await service.StartAsync();
         Assert.Equal(HttpStatusCode.OK, await ReloadAsync(service, Old));
         await service.UntilLoggedAsync("Reloaded the settings (asked by alice from 127.0.0.1)");
 

@@ -11,7 +11,7 @@ namespace Anomaly.EndToEnd.Tests.Service;
 internal sealed class RunningService : IAsyncDisposable
 {
     /// <summary>Only so that a hang fails its test instead of stalling the suite.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(90);
 
     private readonly ScratchFolder _scratch = new();
     private readonly ConcurrentQueue<string> _log = new();
@@ -24,7 +24,7 @@ internal sealed class RunningService : IAsyncDisposable
         Flows = new IPEndPoint(IPAddress.Loopback, FlowPort);
         Http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://{HttpAddress}") };
 
-        // As variables, so that a test's own flags take their place.
+        // Set as environment variables, so that a test's own flags override them.
         Variables["ANOMALY_HTTP"] = HttpAddress;
         Variables["ANOMALY_LISTEN"] = $"127.0.0.1:{FlowPort}";
         Variables["ANOMALY_DATA"] = DataFolder;
@@ -37,7 +37,7 @@ internal sealed class RunningService : IAsyncDisposable
 
     public Dictionary<string, string> Variables { get; } = [];
 
-    /// <summary>A command that prepares something and then becomes the program, as "nice" does.</summary>
+    /// <summary>A command that prepares something and then executes the program, as "nice" does.</summary>
     public List<string> Launcher { get; } = [];
 
     /// <summary>As --http takes it.</summary>
@@ -121,11 +121,11 @@ internal sealed class RunningService : IAsyncDisposable
 
     public async Task<int> ExitStatusAsync()
     {
-        await Process.WaitForExitAsync().WaitAsync(Patience);
+        await Process.WaitForExitAsync().WaitAsync(TimeLimit);
         return Process.ExitCode;
     }
 
-    /// <summary>The answer of a route that has to succeed, such as "/api/v1/status".</summary>
+    /// <summary>The response of a route that has to succeed, such as "/api/v1/status".</summary>
     public Task<JsonElement> GetAsync(string route) => Http.GetFromJsonAsync<JsonElement>(route);
 
     public async Task<JsonElement[]> IncidentsAsync(string query = "") =>
@@ -153,7 +153,7 @@ internal sealed class RunningService : IAsyncDisposable
                 return;
             }
 
-            Assert.True(waited.Elapsed < Patience, $"Waited in vain for {what}:\n{Log}");
+            Assert.True(waited.Elapsed < TimeLimit, $"Waited in vain for {what}:\n{Log}");
             await Task.Delay(50);
         }
     }

@@ -39,9 +39,9 @@ internal sealed class SmallDisk
         {
             var start = new ProcessStartInfo("unshare", [.. ArgumentsFor(scratch.Root), "true"]);
             start.RedirectStandardError = true;
-            using var trial = Process.Start(start)!;
-            trial.WaitForExit();
-            return trial.ExitCode == 0;
+            using var scored = Process.Start(start)!;
+            scored.WaitForExit();
+            return scored.ExitCode == 0;
         }
         catch (Win32Exception)
         {

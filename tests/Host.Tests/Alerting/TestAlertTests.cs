@@ -17,7 +17,7 @@ public sealed class TestAlertTests
             alert-limit: 5
             """);
 
-        var output = await new Shell().OutputAsync("test-alert", "--config", file);
+        var output = await new InProcessCli().OutputAsync("test-alert", "--config", file);
 
         Assert.Matches(@"^((webhook|slack)-[0-9a-f]{6} \(127.0.0.1:\d+\) +sent\n){3}$", output);
         Assert.Equal(["/a?to=x,y", "/b", "/c"], receiver.Posts.Select(post => post.Path).Order());
@@ -32,7 +32,7 @@ public sealed class TestAlertTests
         deaf.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         var login = bad.Url.Replace("//", "//me:hush%21@", StringComparison.Ordinal);
 
-        var outcome = await new Shell().RunAsync(
+        var outcome = await new InProcessCli().RunAsync(
             "test-alert", "--webhook", $"{login}/hush", "--webhook", good.Url,
             "--slack", $"http://{deaf.LocalEndPoint}/hush", "--syslog", $"tcp://{deaf.LocalEndPoint}");
 
@@ -61,7 +61,7 @@ public sealed class TestAlertTests
     {
         var flags = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-        var outcome = await new Shell().RunAsync(["test-alert", .. flags]);
+        var outcome = await new InProcessCli().RunAsync(["test-alert", .. flags]);
 
         Assert.Equal(2, outcome.Status);
         Assert.Contains(fault, outcome.Error);

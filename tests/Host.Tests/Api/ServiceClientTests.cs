@@ -19,7 +19,7 @@ public sealed class ServiceClientTests : IDisposable
     {
         var (own, other) = (WriteCertificate("own"), WriteCertificate("other"));
         var key = $"https-key={_folder.PathOf("own.key")}";
-        await using var service = await new HostedParts().StartAsync(Token, own, key);
+        await using var service = await new TestWebHost().StartAsync(Token, own, key);
         var address = $"http={service.Address}";
 
         Assert.Contains("\"members\"", Get("status", address, Token, own), StringComparison.Ordinal);
@@ -31,17 +31,17 @@ public sealed class ServiceClientTests : IDisposable
     public void A_key_of_another_certificate_is_a_fault_of_the_settings()
     {
         WriteCertificate("other");
-        var settings = HostedParts.SettingsOf(WriteCertificate("own"), $"https-key={_folder.PathOf("other.key")}");
+        var settings = TestWebHost.SettingsOf(WriteCertificate("own"), $"https-key={_folder.PathOf("other.key")}");
 
         var fault = Assert.Single(new ApiFeature().Check(settings));
 
-        Assert.Contains("other.key: no unencrypted PEM key that fits", fault, StringComparison.Ordinal);
+        Assert.Contains("other.key: no unencrypted PEM key that matches", fault, StringComparison.Ordinal);
     }
 
     [Fact]
-    public async Task It_says_why_it_got_nowhere()
+    public async Task It_says_why_a_request_failed()
     {
-        await using var service = await new HostedParts
+        await using var service = await new TestWebHost
         {
             Routes = api => api.MapGet("/full", () => ApiJson.Error(409, "the cap is reached")),
         }.StartAsync(Token);
@@ -55,7 +55,7 @@ public sealed class ServiceClientTests : IDisposable
 
     private static string Get(string route, params string[] settings)
     {
-        using var client = new ServiceClient(HostedParts.SettingsOf(settings));
+        using var client = new ServiceClient(TestWebHost.SettingsOf(settings));
         return client.Send(HttpMethod.Get, route, null, CancellationToken.None).GetRawText();
     }
 

@@ -26,9 +26,9 @@ public sealed class ListenAddressTests
     public async Task A_faulty_setting_is_explained(string flag, string value, string explanation)
     {
         using var folder = new ScratchFolder();
-        var shell = new Shell { Variables = { ["ANOMALY_LISTEN"] = "127.0.0.1:0" } };
+        var cli = new InProcessCli { Variables = { ["ANOMALY_LISTEN"] = "127.0.0.1:0" } };
 
-        var outcome = await shell.RunAsync("serve", "--data", folder.Root, "--http", "127.0.0.1:0", flag, value);
+        var outcome = await cli.RunAsync("serve", "--data", folder.Root, "--http", "127.0.0.1:0", flag, value);
 
         Assert.Equal(ExitStatus.WrongUsage, outcome.Status);
         Assert.Contains(explanation, outcome.Error);

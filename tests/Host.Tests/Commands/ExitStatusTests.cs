@@ -13,23 +13,23 @@ public sealed class ExitStatusTests
     [InlineData("json", "")]
     public async Task Finding_nothing_is_success(string format, string expected)
     {
-        var outcome = await new Shell { Input = Inputs.OneFlow }.RunAsync("detect", "-", "--format", format);
+        var outcome = await new InProcessCli { Input = TestInputs.OneFlow }.RunAsync("detect", "-", "--format", format);
 
-        Assert.Equal(new Outcome(0, expected, ""), outcome);
+        Assert.Equal(new CliResult(0, expected, ""), outcome);
     }
 
     [Fact]
     public async Task A_file_without_flows_is_success_with_a_warning()
     {
-        var outcome = await new Shell { Input = Inputs.Header }.RunAsync("detect", "-", "--format", "json");
+        var outcome = await new InProcessCli { Input = TestInputs.Header }.RunAsync("detect", "-", "--format", "json");
 
-        Assert.Equal(new Outcome(0, "", "anomaly: warning: the input holds no flow records\n"), outcome);
+        Assert.Equal(new CliResult(0, "", "anomaly: warning: the input holds no flow records\n"), outcome);
     }
 
     [Fact]
     public async Task A_bad_line_is_skipped_and_reported_with_its_place()
     {
-        var outcome = await new Shell { Input = Inputs.OneFlow + "not,a,flow\n" }.RunAsync("detect", "-");
+        var outcome = await new InProcessCli { Input = TestInputs.OneFlow + "not,a,flow\n" }.RunAsync("detect", "-");
 
         Assert.Equal(0, outcome.Status);
         Assert.Collection(
@@ -41,7 +41,7 @@ public sealed class ExitStatusTests
     [Fact]
     public async Task Nothing_but_bad_lines_is_a_failure()
     {
-        var outcome = await new Shell { Input = Inputs.Header + "not,a,flow\n" }.RunAsync("detect", "-");
+        var outcome = await new InProcessCli { Input = TestInputs.Header + "not,a,flow\n" }.RunAsync("detect", "-");
 
         Assert.Equal((1, ""), (outcome.Status, outcome.Output));
         Assert.Equal("anomaly: no flow record could be read; skipped 1 wrong-column-count", outcome.ErrorLines[^1]);
@@ -57,7 +57,7 @@ public sealed class ExitStatusTests
         using var scratch = new ScratchFolder();
         var path = content is null ? scratch.PathOf("input") : scratch.Write("input", content);
 
-        var outcome = await new Shell().RunAsync(command, path);
+        var outcome = await new InProcessCli().RunAsync(command, path);
 
         Assert.Equal((1, ""), (outcome.Status, outcome.Output));
         Assert.StartsWith($"anomaly: {path}: {cause}", Assert.Single(outcome.ErrorLines));
@@ -70,29 +70,32 @@ public sealed class ExitStatusTests
     [InlineData("--version")]
     public async Task A_full_disk_is_a_failure_and_a_closed_pipe_is_not(params string[] arguments)
     {
-        var full = new Shell { Input = Inputs.OneFlow, OutputFailure = new IOException("No space left") };
-        var closed = new Shell { Input = Inputs.OneFlow, OutputFailure = new IOException("Broken pipe", BrokenPipe) };
+        var full = new InProcessCli { Input = TestInputs.OneFlow, OutputFailure = new IOException("No space left") };
+        var closed =
+            new InProcessCli { Input = TestInputs.OneFlow, OutputFailure = new IOException("Broken pipe", BrokenPipe) };
 
-        Assert.Equal(new Outcome(1, "", "anomaly: cannot write: No space left\n"), await full.RunAsync(arguments));
-        Assert.Equal(new Outcome(0, "", ""), await closed.RunAsync(arguments));
+        Assert.Equal(new CliResult(1, "", "anomaly: cannot write: No space left\n"), await full.RunAsync(arguments));
+        Assert.Equal(new CliResult(0, "", ""), await closed.RunAsync(arguments));
     }
 
     [Fact]
     public async Task A_fault_in_the_program_is_one_line_too()
     {
-        var shell = new Shell { Input = Inputs.OneFlow, OutputFailure = new InvalidOperationException("a bug") };
+        var cli =
+            new InProcessCli { Input = TestInputs.OneFlow, OutputFailure = new InvalidOperationException("a bug") };
 
-        var outcome = await shell.RunAsync("flows", "-");
+        var outcome = await cli.RunAsync("flows", "-");
 
-        Assert.Equal(new Outcome(1, "", "anomaly: internal error (InvalidOperationException): a bug\n"), outcome);
+        Assert.Equal(new CliResult(1, "", "anomaly: internal error (InvalidOperationException): a bug\n"), outcome);
     }
 
     [Fact]
-    public async Task The_status_tells_even_when_standard_error_cannot()
+    public async Task The_exit_status_is_set_even_when_standard_error_cannot_be_written()
     {
         var error = new StreamWriter(new FailingStream(new IOException("No space left"))) { AutoFlush = true };
-        var surroundings = new Surroundings(() => Stream.Null, Stream.Null, error, new Dictionary<string, string>());
+        var processContext =
+            new ProcessContext(() => Stream.Null, Stream.Null, error, new Dictionary<string, string>());
 
-        Assert.Equal(2, await CommandLine.RunAsync(["detct"], surroundings));
+        Assert.Equal(2, await CommandLine.RunAsync(["detct"], processContext));
     }
 }

@@ -10,7 +10,7 @@ public sealed class UsageTests
     [InlineData("detect x --format", "'--format'", "anomaly detect")]
     public async Task Wrong_usage_names_the_fault_and_points_to_the_help(string line, string fault, string command)
     {
-        var outcome = await new Shell().RunAsync(line.Split(' '));
+        var outcome = await new InProcessCli().RunAsync(line.Split(' '));
 
         Assert.Equal((2, ""), (outcome.Status, outcome.Output));
         Assert.Collection(
@@ -22,7 +22,7 @@ public sealed class UsageTests
     [Fact]
     public async Task No_arguments_show_the_help_but_are_wrong_usage()
     {
-        var outcome = await new Shell().RunAsync();
+        var outcome = await new InProcessCli().RunAsync();
 
         Assert.Equal(2, outcome.Status);
         Assert.Contains("detect <input>", outcome.Output);
@@ -34,7 +34,7 @@ public sealed class UsageTests
     [InlineData("simulate", "--seed <N>")]
     public async Task A_commands_help_has_an_example_and_its_options(string command, string option)
     {
-        var help = await new Shell().OutputAsync(command, "--help");
+        var help = await new InProcessCli().OutputAsync(command, "--help");
 
         Assert.Contains($"Example: anomaly {command} ", help);
         Assert.Contains(option, help);

@@ -33,9 +33,9 @@ public sealed class AdmireExperimentTests
                 + $"{random.Next(5, 15)},24\n";
         var probes = Enumerable.Range(1, 600)
             .Select(port => $"{Start + 400},203.0.113.9,10.0.0.1,4000,{port},tcp,1,2\n");
-        var shell = new Shell { Input = Header + string.Concat(responses.Concat(probes)) };
+        var cli = new InProcessCli { Input = Header + string.Concat(responses.Concat(probes)) };
 
-        var output = await shell.OutputAsync("evaluate", "--paper", "admire", "--format", "json", "-");
+        var output = await cli.OutputAsync("evaluate", "--paper", "admire", "--format", "json", "-");
 
         var rows = output.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line)!)
             .ToDictionary(row => (string)row["figure"]!);
@@ -49,7 +49,7 @@ public sealed class AdmireExperimentTests
     [InlineData("time,packets\n1772460000,5\n1772460060,6\n", "needs flows")]
     public async Task Input_that_it_cannot_use_is_refused(string input, string cause)
     {
-        var outcome = await new Shell { Input = input }.RunAsync("evaluate", "--paper", "admire", "-");
+        var outcome = await new InProcessCli { Input = input }.RunAsync("evaluate", "--paper", "admire", "-");
 
         Assert.Equal(1, outcome.Status);
         Assert.Contains(cause, outcome.Error);

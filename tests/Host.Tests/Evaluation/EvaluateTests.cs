@@ -20,7 +20,7 @@ public sealed class EvaluateTests : IDisposable
             "2026-03-02T13:10:00Z,2026-03-02T13:12:00Z,dos,,192.0.2.99,made up",
         ];
 
-        var rows = await RowsAsync(Inputs.SamplePath, "--truth", Write(truth), "--together");
+        var rows = await RowsAsync(TestInputs.SamplePath, "--truth", Write(truth), "--together");
 
         var score = Assert.Single(rows["score"]);
         string[] figures = ["events", "found", "named", "split", "false_alarms", "false_a_day", "incidents_a_day"];
@@ -33,19 +33,22 @@ public sealed class EvaluateTests : IDisposable
     [Fact]
     public async Task Stricter_votes_flag_no_more_and_end_at_nothing()
     {
-        var rows = await RowsAsync(Inputs.SamplePath, "--truth", Write(SampleTruth), "--methods", "wavelet", "--roc");
+        var rows = await RowsAsync(
+            TestInputs.SamplePath, "--truth", Write(SampleTruth), "--methods", "wavelet", "--roc");
 
         var rates = rows["roc"].Select(row => (double)row["tpr"]!).ToList();
         Assert.Equal(rates.OrderDescending(), rates);
         Assert.True(rates is [> 0, .., 0]);
     }
 
-    [Fact]
-    public async Task A_scenario_scores_as_the_files_of_its_links_do()
+    [Theory]
+    [InlineData("--scenario mixed --duration 110m")]
+    [InlineData("--scenario backbone --duration 45m --records-per-minute 500 --view asymmetric")]
+    public async Task A_scenario_scores_as_the_files_of_its_links_do(string flags)
     {
-        string[] link = ["--scenario", "mixed", "--duration", "110m"];
+        var link = flags.Split(' ');
         var truth = _folder.PathOf("truth.csv");
-        var flows = await new Shell().OutputAsync(["simulate", .. link, "--seed", "2", "--truth", truth]);
+        var flows = await new InProcessCli().OutputAsync(["simulate", .. link, "--seed", "2", "--truth", truth]);
 
         var ofFiles = await RowsAsync(_folder.Write("flows.csv", flows), "--truth", truth, "--methods", "hosts");
         var direct = await RowsAsync([.. link, "--seeds", "2", "--methods", "hosts"]);
@@ -72,9 +75,9 @@ public sealed class EvaluateTests : IDisposable
     public async Task A_note_stays_text_and_an_event_outside_the_input_is_warned_of(string format, string ending)
     {
         var truth = Write([SampleTruth[0], "2020-01-01,2020-01-02,outage,,,=1+1\u001b[31m"]);
-        var shell = new Shell { Input = Inputs.OneFlow };
+        var cli = new InProcessCli { Input = TestInputs.OneFlow };
 
-        var outcome = await shell.RunAsync("evaluate", "-", "--truth", truth, "--format", format);
+        var outcome = await cli.RunAsync("evaluate", "-", "--truth", truth, "--format", format);
 
         Assert.EndsWith(ending, outcome.Output);
         Assert.Contains("no data during 1 of the 1 events", outcome.Error);
@@ -83,6 +86,8 @@ public sealed class EvaluateTests : IDisposable
     [Theory]
     [InlineData("", 2, "exactly one of")]
     [InlineData("--paper wavelet --scenario quiet", 2, "exactly one of")]
+    [InlineData("- --paper wavelet --scenario backbone", 2, "takes no input")]
+    [InlineData("- --truth t.csv --view inbound", 2, "--view needs a --scenario")]
     [InlineData("--truth t.csv", 2, "name the input")]
     [InlineData("- --scenario quiet", 2, "takes no input")]
     [InlineData("- --truth t.csv --sampling 1,2", 2, "need a --scenario")]
@@ -92,7 +97,7 @@ public sealed class EvaluateTests : IDisposable
     [InlineData("- --truth absent.csv", 1, "absent.csv: no such file")]
     public async Task A_refusal_names_its_cause(string arguments, int status, string cause)
     {
-        var outcome = await new Shell().RunAsync($"evaluate {arguments}".Trim().Split(' '));
+        var outcome = await new InProcessCli().RunAsync($"evaluate {arguments}".Trim().Split(' '));
 
         Assert.Equal(status, outcome.Status);
         Assert.Contains(cause, outcome.Error);
@@ -100,7 +105,7 @@ public sealed class EvaluateTests : IDisposable
 
     private static async Task<ILookup<string, JsonObject>> RowsAsync(params string[] arguments)
     {
-        var lines = await new Shell().OutputAsync(["evaluate", "--format", "json", .. arguments]);
+        var lines = await new InProcessCli().OutputAsync(["evaluate", "--format", "json", .. arguments]);
         var rows = lines.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line)!.AsObject());
         return rows.ToLookup(row => $"{row["record"]}");
     }

@@ -1,7 +1,8 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Anomaly.Host.Evaluation;
-using Anomaly.Host.Experiments;
+using Anomaly.Evaluation;
+using Anomaly.Evaluation.Experiments;
+using Anomaly.Evaluation.Experiments.Series;
 using Anomaly.Host.Output;
 
 namespace Anomaly.Host.Tests;
@@ -24,9 +25,9 @@ public sealed class ReproductionTests
     public async Task An_experiment_runs_on_the_input()
     {
         var rows = Enumerable.Range(0, 600).Select(row => $"{1_772_460_000 + (60 * row)},{1000 + (row * 37 % 50)}\n");
-        var shell = new Shell { Input = "time,packets\n" + string.Concat(rows) };
+        var cli = new InProcessCli { Input = "time,packets\n" + string.Concat(rows) };
 
-        var table = await shell.OutputAsync("evaluate", "--paper", "wavelet", "-");
+        var table = await cli.OutputAsync("evaluate", "--paper", "wavelet", "-");
 
         Assert.StartsWith("Paper: Wang, Gong, Hu and Zhang", table);
         Assert.Contains("of the input (packets)", table);
@@ -35,16 +36,16 @@ public sealed class ReproductionTests
     [Fact]
     public async Task An_unknown_paper_is_answered_with_the_known_ones()
     {
-        var outcome = await new Shell().RunAsync("evaluate", "--paper", "nope");
+        var outcome = await new InProcessCli().RunAsync("evaluate", "--paper", "nope");
 
         Assert.Equal(2, outcome.Status);
-        Assert.All(Papers.All, experiment => Assert.Contains(experiment.Name, outcome.Error));
+        Assert.All(ExperimentList.All, experiment => Assert.Contains(experiment.Name, outcome.Error));
     }
 
     private static string Printed(OutputFormat format)
     {
         using var output = new MemoryStream();
-        ReproductionOutput.Write(new WaveletExperiment(), Result, format, output);
+        PaperComparisonOutput.Write(new WaveletExperiment(), Result, format, output);
         return Encoding.UTF8.GetString(output.ToArray());
     }
 }

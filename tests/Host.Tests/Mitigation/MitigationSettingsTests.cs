@@ -2,6 +2,7 @@ using Anomaly.Host.Commands;
 using Anomaly.Host.Mitigation;
 using Anomaly.Host.Settings;
 using Anomaly.Host.Terminal;
+using Anomaly.Mitigation.Bans;
 
 namespace Anomaly.Host.Tests.Mitigation;
 

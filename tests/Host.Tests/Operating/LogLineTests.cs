@@ -36,11 +36,11 @@ public sealed class LogLineTests
 
     private static string Write(string format, Exception? failure)
     {
-        var settings = HostedParts.SettingsOf($"log-format={format}");
+        var settings = TestWebHost.SettingsOf($"log-format={format}");
         var fields = new Dictionary<string, object?> { ["InterfaceName"] = Unruly, ["Count"] = 7 };
         var entry = new LogEntry<object>(LogLevel.Warning, "Anomaly.Test", 0, fields, failure, (_, _) => Unruly);
         using var text = new StringWriter { NewLine = "\n" };
-        new LogLines(new LiveSettings(settings, () => settings), TimeProvider.System).Write(entry, null, text);
+        new LogLineFormatter(new LiveSettings(settings, () => settings), TimeProvider.System).Write(entry, null, text);
         return text.ToString();
     }
 }

@@ -4,22 +4,22 @@ public sealed class FlowOutputTests
 {
     [Fact]
     public async Task Csv_repeats_a_flow_exactly() =>
-        Assert.Equal(Inputs.OneFlow, await FlowsAsync(Inputs.OneFlow, "--format", "csv"));
+        Assert.Equal(TestInputs.OneFlow, await FlowsAsync(TestInputs.OneFlow, "--format", "csv"));
 
     [Fact]
     public async Task Csv_leaves_unknown_counts_empty_and_reads_them_back_so()
     {
-        const string Expected = Inputs.Header
+        const string Expected = TestInputs.Header
             + "2026-03-02T14:00:00.000Z,2026-03-02T14:00:00.000Z,2001:db8::1,2001:db8::2,0,0,0,,,0,0,0,1,\n";
 
-        Assert.Equal(Expected, await FlowsAsync(Inputs.BareFlow, "--format", "csv"));
+        Assert.Equal(Expected, await FlowsAsync(TestInputs.BareFlow, "--format", "csv"));
         Assert.Equal(Expected, await FlowsAsync(Expected, "--format", "csv"));
     }
 
     [Fact]
     public async Task Csv_of_the_whole_sample_survives_a_round_trip()
     {
-        var simulated = await new Shell().OutputAsync("simulate", "--sample");
+        var simulated = await new InProcessCli().OutputAsync("simulate", "--sample");
 
         Assert.InRange(simulated.Count('\n'), 10_000, int.MaxValue);
         Assert.Equal(simulated, await FlowsAsync(simulated, "--format", "csv"));
@@ -34,13 +34,13 @@ public sealed class FlowOutputTests
             "tcp_flags":0,"src_as":64501,"dst_as":64500,"sampling":1000,"exporter":"192.0.2.1"}
             """;
 
-        Assert.Equal(Expected.ReplaceLineEndings("") + "\n", await FlowsAsync(Inputs.OneFlow, "--format", "json"));
+        Assert.Equal(Expected.ReplaceLineEndings("") + "\n", await FlowsAsync(TestInputs.OneFlow, "--format", "json"));
     }
 
     [Fact]
     public async Task Json_has_null_for_what_is_unknown()
     {
-        var json = await FlowsAsync(Inputs.BareFlow, "--format", "json");
+        var json = await FlowsAsync(TestInputs.BareFlow, "--format", "json");
 
         Assert.Contains("\"packets\":null,\"bytes\":null,", json);
         Assert.EndsWith("\"exporter\":null}\n", json);
@@ -55,7 +55,7 @@ public sealed class FlowOutputTests
             + "2026-03-02T14:02:07.120Z  2026-03-02T14:02:09.500Z  198.51.100.9     100.64.3.7       123       "
             + "41820     udp       3000        1404000        0          64501   64500   1000      192.0.2.1\n";
 
-        Assert.Equal(Expected, await FlowsAsync(Inputs.OneFlow));
+        Assert.Equal(Expected, await FlowsAsync(TestInputs.OneFlow));
     }
 
     [Theory]
@@ -78,13 +78,13 @@ public sealed class FlowOutputTests
         """)]
     public async Task The_summary_totals_what_was_read_and_skipped(string format, string expected)
     {
-        var shell = new Shell { Input = Inputs.OneFlow + "not,a,flow\n" };
+        var cli = new InProcessCli { Input = TestInputs.OneFlow + "not,a,flow\n" };
 
-        var outcome = await shell.RunAsync("flows", "-", "--summary", "--format", format);
+        var outcome = await cli.RunAsync("flows", "-", "--summary", "--format", format);
 
         Assert.Equal((0, expected + "\n"), (outcome.Status, outcome.Output));
     }
 
     private static Task<string> FlowsAsync(string input, params string[] flags) =>
-        new Shell { Input = input }.OutputAsync(["flows", "-", .. flags]);
+        new InProcessCli { Input = input }.OutputAsync(["flows", "-", .. flags]);
 }

@@ -45,7 +45,7 @@ public sealed class IncidentOutputTests
             "target_port":null,"flows":20412,"packets":590000000,"bytes":276000000000,"peak_bps":4100000000,
             "peak_pps":1095000,"usual_bps":12000000,"votes":[{"method":"admire","score":7,"threshold":5},
             {"method":"hosts","score":74.6,"threshold":6}],"evidence":{"admire":{"variant":"A-2"}},
-            "summary":"NTP from 2,300 sources","direction":"incoming"}
+            "summary":"NTP from 2,300 sources","direction":"incoming","vectors":null,"doubt":null}
             """;
         var line = Expected.ReplaceLineEndings("") + "\n";
 
@@ -57,10 +57,11 @@ public sealed class IncidentOutputTests
     {
         const string Expected =
             "id,state,start,end,detected,partition,severity,kind,vector,source,target,protocol,source_port,"
-            + "target_port,flows,packets,bytes,peak_bps,peak_pps,usual_bps,votes,evidence,summary,direction\n"
+            + "target_port,flows,packets,bytes,peak_bps,peak_pps,usual_bps,votes,evidence,summary,direction,"
+            + "vectors,doubt\n"
             + "a1,ended,2026-03-02T14:02:00Z,2026-03-02T14:11:00Z,2026-03-02T14:02:03Z,all,critical,ddos,"
             + "ntp-amplification,,100.64.3.7,udp,123,,20412,590000000,276000000000,4100000000,1095000,12000000,"
-            + "admire:7/5 hosts:74.6/6,admire.variant=A-2,\"NTP from 2,300 sources\",incoming\n";
+            + "admire:7/5 hosts:74.6/6,admire.variant=A-2,\"NTP from 2,300 sources\",incoming,,\n";
 
         Assert.Equal(Expected, Written(output => IncidentCsv.Write([Flood], output)));
     }
@@ -72,7 +73,7 @@ public sealed class IncidentOutputTests
     {
         var csv = Written(output => IncidentCsv.Write([Flood with { Summary = summary }], output));
 
-        Assert.EndsWith($",{cell},incoming\n", csv);
+        Assert.EndsWith($",{cell},incoming,,\n", csv);
     }
 
     [Fact]
@@ -99,7 +100,7 @@ public sealed class IncidentOutputTests
 
             """;
 
-        Assert.Equal(Expected, Written(output => IncidentTable.Write([Flood, synFlood], input, zone, output)));
+        Assert.Equal(Expected, Written(output => IncidentTextTable.Write([Flood, synFlood], input, zone, output)));
     }
 
     private static string Written(Action<Stream> write)

@@ -1,6 +1,6 @@
 using Anomaly.Core;
 using Anomaly.Host.Reports;
-using Anomaly.Host.Tests.Storage;
+using Anomaly.Storage.Tests;
 
 namespace Anomaly.Host.Tests.Reports;
 
@@ -13,7 +13,7 @@ public sealed class ReportFileTests
     {
         using var scratch = new ScratchFolder();
 
-        var outcome = await new Shell { Input = "\0" }.RunAsync("detect", "-", "--report", scratch.PathOf(name));
+        var outcome = await new InProcessCli { Input = "\0" }.RunAsync("detect", "-", "--report", scratch.PathOf(name));
 
         Assert.Equal(status, outcome.Status);
         Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
@@ -25,8 +25,8 @@ public sealed class ReportFileTests
         using var scratch = new ScratchFolder();
         await File.WriteAllTextAsync(scratch.PathOf("old.html"), "earlier");
 
-        await new Shell { Input = "\0" }.RunAsync("detect", "-", "--report", scratch.PathOf("old.html"));
-        await new Shell { Input = "\0" }.RunAsync("detect", "-", "--report", scratch.PathOf("new.html"));
+        await new InProcessCli { Input = "\0" }.RunAsync("detect", "-", "--report", scratch.PathOf("old.html"));
+        await new InProcessCli { Input = "\0" }.RunAsync("detect", "-", "--report", scratch.PathOf("new.html"));
 
         Assert.Equal("earlier", await File.ReadAllTextAsync(Assert.Single(Directory.GetFiles(scratch.Root))));
     }
@@ -34,10 +34,10 @@ public sealed class ReportFileTests
     [Fact]
     public void A_long_input_is_charted_in_wider_steps_that_keep_its_peak_and_its_mean()
     {
-        var chart = new TrafficChart(new BinWidth(60_000));
+        var chart = new TrafficChartBuilder(new BinWidth(60_000));
         foreach (var minute in Enumerable.Range(0, 10_000))
         {
-            chart.Add(Made.Bin(minute, bits: minute == 5 ? 9000 : 1000));
+            chart.Add(TestFindings.Bin(minute, bits: minute == 5 ? 9000 : 1000));
         }
 
         var series = chart.ToView("all");

@@ -1,10 +1,10 @@
 namespace Anomaly.Host.Tests;
 
-/// <summary>The time zone shows which source won: it moves the flow's local 14:00.</summary>
+/// <summary>The time zone shows which source of settings won: it shifts the flow's local time of 14:00.</summary>
 public sealed class PrecedenceTests : IDisposable
 {
     private readonly ScratchFolder _scratch = new();
-    private readonly Shell _shell = new() { Input = Inputs.BareFlow };
+    private readonly InProcessCli _cli = new() { Input = TestInputs.BareFlow };
     private readonly string _config;
 
     public PrecedenceTests() => _config = _scratch.Write("anomaly.yaml", "timezone: '+01:00'\n");
@@ -21,7 +21,7 @@ public sealed class PrecedenceTests : IDisposable
     [Fact]
     public async Task A_variable_wins_over_the_file()
     {
-        _shell.Variables["ANOMALY_TIMEZONE"] = "+02:00";
+        _cli.Variables["ANOMALY_TIMEZONE"] = "+02:00";
 
         Assert.Equal("12:00", await StartInUtcAsync("--config", _config));
     }
@@ -29,7 +29,7 @@ public sealed class PrecedenceTests : IDisposable
     [Fact]
     public async Task A_flag_wins_over_both()
     {
-        _shell.Variables["ANOMALY_TIMEZONE"] = "+02:00";
+        _cli.Variables["ANOMALY_TIMEZONE"] = "+02:00";
 
         Assert.Equal("11:00", await StartInUtcAsync("--config", _config, "--timezone", "+03:00"));
     }
@@ -37,8 +37,8 @@ public sealed class PrecedenceTests : IDisposable
     [Fact]
     public async Task A_variable_can_name_the_file_and_an_empty_one_is_not_set()
     {
-        _shell.Variables["ANOMALY_CONFIG"] = _config;
-        _shell.Variables["ANOMALY_TIMEZONE"] = "";
+        _cli.Variables["ANOMALY_CONFIG"] = _config;
+        _cli.Variables["ANOMALY_TIMEZONE"] = "";
 
         Assert.Equal("13:00", await StartInUtcAsync());
     }
@@ -49,7 +49,7 @@ public sealed class PrecedenceTests : IDisposable
 
     private async Task<string> StartInUtcAsync(params string[] flags)
     {
-        var csv = await _shell.OutputAsync(["flows", "-", "--format", "csv", .. flags]);
-        return csv.Substring(Inputs.Header.Length + "2026-03-02T".Length, "14:00".Length);
+        var csv = await _cli.OutputAsync(["flows", "-", "--format", "csv", .. flags]);
+        return csv.Substring(TestInputs.Header.Length + "2026-03-02T".Length, "14:00".Length);
     }
 }

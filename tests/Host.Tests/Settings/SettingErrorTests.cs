@@ -3,7 +3,7 @@ namespace Anomaly.Host.Tests;
 public sealed class SettingErrorTests : IDisposable
 {
     private readonly ScratchFolder _scratch = new();
-    private readonly Shell _shell = new() { Input = Inputs.OneFlow };
+    private readonly InProcessCli _cli = new() { Input = TestInputs.OneFlow };
 
     public void Dispose() => _scratch.Dispose();
 
@@ -11,9 +11,9 @@ public sealed class SettingErrorTests : IDisposable
     public async Task All_are_reported_at_once_each_with_its_place()
     {
         var config = _scratch.Write("anomaly.yaml", "bin: 1m\nsampling: 0\n");
-        _shell.Variables["ANOMALY_METHODS"] = "igte,magic";
+        _cli.Variables["ANOMALY_METHODS"] = "igte,magic";
 
-        var outcome = await _shell.RunAsync("detect", "-", "--format", "xml", "--bin", "2h", "--config", config);
+        var outcome = await _cli.RunAsync("detect", "-", "--format", "xml", "--bin", "2h", "--config", config);
 
         Assert.Equal((2, ""), (outcome.Status, outcome.Output));
         Assert.Collection(
@@ -36,7 +36,7 @@ public sealed class SettingErrorTests : IDisposable
     {
         var config = _scratch.Write("anomaly.yaml", yaml);
 
-        var outcome = await _shell.RunAsync("flows", "-", "--config", config);
+        var outcome = await _cli.RunAsync("flows", "-", "--config", config);
 
         Assert.Equal(1, outcome.Status);
         Assert.StartsWith($"anomaly: {config}{fault}", Assert.Single(outcome.ErrorLines));
@@ -47,9 +47,9 @@ public sealed class SettingErrorTests : IDisposable
     [InlineData("", "it is a folder, not a file")]
     public async Task A_file_that_cannot_be_read_is_named_with_the_cause(string name, string cause)
     {
-        var outcome = await _shell.RunAsync("flows", "-", "--config", _scratch.PathOf(name));
+        var outcome = await _cli.RunAsync("flows", "-", "--config", _scratch.PathOf(name));
 
-        Assert.Equal(new Outcome(1, "", $"anomaly: {_scratch.PathOf(name)}: {cause}\n"), outcome);
+        Assert.Equal(new CliResult(1, "", $"anomaly: {_scratch.PathOf(name)}: {cause}\n"), outcome);
     }
 
     [Theory]
@@ -57,7 +57,7 @@ public sealed class SettingErrorTests : IDisposable
     [InlineData("serve --lisen=127.0.0.1:2055", "--listen")]
     public async Task A_misspelt_flag_gets_a_guess(string arguments, string guess)
     {
-        var outcome = await _shell.RunAsync(arguments.Split(' '));
+        var outcome = await _cli.RunAsync(arguments.Split(' '));
 
         Assert.Equal(2, outcome.Status);
         Assert.Contains($"anomaly: did you mean {guess}?", outcome.ErrorLines);
@@ -66,16 +66,16 @@ public sealed class SettingErrorTests : IDisposable
     [Fact]
     public async Task A_variable_that_no_command_reads_gets_a_warning()
     {
-        _shell.Variables["ANOMALY_NETWORK"] = "10.0.0.0/8";
-        _shell.Variables["ANOMALY_SERVICE_HOST"] = "10.0.0.1";
-        _shell.Variables["ANOMALY_WEBHOOK"] = "http://127.0.0.1/";
+        _cli.Variables["ANOMALY_NETWORK"] = "10.0.0.0/8";
+        _cli.Variables["ANOMALY_SERVICE_HOST"] = "10.0.0.1";
+        _cli.Variables["ANOMALY_WEBHOOK"] = "http://127.0.0.1/";
 
-        var outcome = await _shell.RunAsync("flows", "-");
+        var outcome = await _cli.RunAsync("flows", "-");
 
         string[] warnings =
         [
-            "anomaly: warning: ANOMALY_NETWORK is no setting, and is ignored; did you mean ANOMALY_NETWORKS?",
-            "anomaly: warning: ANOMALY_SERVICE_HOST is no setting, and is ignored",
+            "anomaly: warning: ANOMALY_NETWORK is not a setting, and is ignored; did you mean ANOMALY_NETWORKS?",
+            "anomaly: warning: ANOMALY_SERVICE_HOST is not a setting, and is ignored",
         ];
         Assert.Equal(0, outcome.Status);
         Assert.Equal(warnings, outcome.ErrorLines);
@@ -84,18 +84,18 @@ public sealed class SettingErrorTests : IDisposable
     [Fact]
     public async Task The_seed_nodes_of_a_cluster_are_no_seed_of_a_simulation()
     {
-        var usual = await _shell.OutputAsync("simulate", "--duration", "1m");
-        _shell.Variables["ANOMALY_CONFIG"] = _scratch.Write("anomaly.yaml", "seed: [node1:4053]\n");
-        _shell.Variables["ANOMALY_SEED"] = "node2:4053";
+        var usual = await _cli.OutputAsync("simulate", "--duration", "1m");
+        _cli.Variables["ANOMALY_CONFIG"] = _scratch.Write("anomaly.yaml", "seed: [node1:4053]\n");
+        _cli.Variables["ANOMALY_SEED"] = "node2:4053";
 
-        Assert.Equal(usual, await _shell.OutputAsync("simulate", "--duration", "1m"));
-        Assert.Equal(2, (await _shell.RunAsync("simulate", "--seed", "node1:4053")).Status);
+        Assert.Equal(usual, await _cli.OutputAsync("simulate", "--duration", "1m"));
+        Assert.Equal(2, (await _cli.RunAsync("simulate", "--seed", "node1:4053")).Status);
     }
 
     [Fact]
     public async Task A_quoted_value_cannot_steer_the_terminal()
     {
-        var outcome = await _shell.RunAsync("flows", "-", "--format", "\e[2J");
+        var outcome = await _cli.RunAsync("flows", "-", "--format", "\e[2J");
 
         Assert.Equal("anomaly: --format: '?[2J' is not one of table, json, csv\n", outcome.Error);
     }

@@ -15,12 +15,12 @@ public sealed class AnomalyFlagTests
     {
         using var folder = new ScratchFolder();
         var truth = folder.PathOf("truth.csv");
-        var quiet = Csv.Lines(await new Shell().OutputAsync([.. Link, "--scenario", "quiet"]));
+        var quiet = FlowCsvRows.Lines(await new InProcessCli().OutputAsync([.. Link, "--scenario", "quiet"]));
 
-        var flows = Csv.Lines(await new Shell().OutputAsync(
+        var flows = FlowCsvRows.Lines(await new InProcessCli().OutputAsync(
             [.. Link, "--anomaly", $"{kind},at=1m,length=2m,family=ipv6", "--truth", truth]));
 
-        var row = Assert.Single(Csv.Lines(await File.ReadAllTextAsync(truth)));
+        var row = Assert.Single(FlowCsvRows.Lines(await File.ReadAllTextAsync(truth)));
         Assert.StartsWith($"2026-03-02T10:01:00Z,2026-03-02T10:03:00Z,{kind},", row);
         if (kind == "outage")
         {
@@ -44,11 +44,13 @@ public sealed class AnomalyFlagTests
         using var folder = new ScratchFolder();
         var config = folder.Write("anomaly.yaml", $"anomaly:\n- {Scan}\n- {Flood}\n");
 
-        var flows = await new Shell().OutputAsync([.. Link, "--sampling", "1", "--anomaly", Scan, "--anomaly", Flood]);
+        var flows =
+            await new InProcessCli().OutputAsync([.. Link, "--sampling", "1", "--anomaly", Scan, "--anomaly", Flood]);
 
-        var probed = Csv.Rows(flows).Where(row => row[Csv.Source] == "192.0.2.9").Select(row => row[Csv.Destination]);
+        var probed = FlowCsvRows.Rows(flows).Where(row => row[FlowCsvRows.Source] == "192.0.2.9")
+            .Select(row => row[FlowCsvRows.Destination]);
         Assert.Equal(50, probed.Distinct().Count(host => host.StartsWith("10.1.2.", StringComparison.Ordinal)));
-        Assert.Equal(flows, await new Shell().OutputAsync([.. Link, "--sampling", "1", "--config", config]));
+        Assert.Equal(flows, await new InProcessCli().OutputAsync([.. Link, "--sampling", "1", "--config", config]));
     }
 
     [Theory]
@@ -66,7 +68,7 @@ public sealed class AnomalyFlagTests
     [InlineData("--rate 100", "--rate needs --send")]
     public async Task What_cannot_be_simulated_is_wrong_usage_with_the_cause(string flags, string cause)
     {
-        var outcome = await new Shell().RunAsync([.. Link, .. flags.Split(' ')]);
+        var outcome = await new InProcessCli().RunAsync([.. Link, .. flags.Split(' ')]);
 
         Assert.Equal((2, ""), (outcome.Status, outcome.Output));
         Assert.Contains(cause, outcome.Error);

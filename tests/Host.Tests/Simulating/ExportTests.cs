@@ -21,17 +21,18 @@ public sealed class ExportTests
     {
         string[] link = [.. Link, .. Ipv6Fragments, "--sampling", sampling];
 
-        var csv = await new Shell().OutputAsync(link);
+        var csv = await new InProcessCli().OutputAsync(link);
 
-        Assert.Equal(Csv.Lines(csv).Order(), Csv.Lines(await ReadBackAsync(link, format)).Order());
+        Assert.Equal(FlowCsvRows.Lines(csv).Order(), FlowCsvRows.Lines(await ReadBackAsync(link, format)).Order());
     }
 
     [Fact]
     public async Task NetFlow_v5_reads_back_as_the_link_without_IPv6()
     {
-        var csv = await new Shell().OutputAsync([.. Link, "--ipv4-only"]);
+        var csv = await new InProcessCli().OutputAsync([.. Link, "--ipv4-only"]);
 
-        Assert.Equal(Csv.Lines(csv).Order(), Csv.Lines(await ReadBackAsync(Link, "netflow-v5")).Order());
+        Assert.Equal(
+            FlowCsvRows.Lines(csv).Order(), FlowCsvRows.Lines(await ReadBackAsync(Link, "netflow-v5")).Order());
     }
 
     [Fact]
@@ -43,8 +44,8 @@ public sealed class ExportTests
             "--anomaly", "heavy-flow,at=0s,length=2m,share=100",
         ];
 
-        var written = Csv.Rows(await new Shell().OutputAsync(link));
-        var read = Csv.Rows(await ReadBackAsync(link, "netflow-v5"));
+        var written = FlowCsvRows.Rows(await new InProcessCli().OutputAsync(link));
+        var read = FlowCsvRows.Rows(await ReadBackAsync(link, "netflow-v5"));
 
         Assert.True(read.Length > written.Length);
         Assert.Equal(Totals(written), Totals(read));
@@ -55,16 +56,16 @@ public sealed class ExportTests
     {
         string[] link = [.. Link, .. Ipv6Fragments];
 
-        var csv = await new Shell().OutputAsync(link);
+        var csv = await new InProcessCli().OutputAsync(link);
 
-        Assert.Equal(Totals(Csv.Rows(csv)), Totals(Csv.Rows(await ReadBackAsync(link, "sflow"))));
+        Assert.Equal(Totals(FlowCsvRows.Rows(csv)), Totals(FlowCsvRows.Rows(await ReadBackAsync(link, "sflow"))));
     }
 
     /// <summary>By addresses, ports, protocol, AS numbers, sampling rate and exporter.</summary>
     private static List<(string, long, long)> Totals(string[][] rows) =>
     [
         .. rows.GroupBy(row => string.Join(',', [.. row[2..7], .. row[10..]]))
-            .Select(group => (group.Key, group.Sum(Csv.Packets), group.Sum(Csv.Bytes)))
+            .Select(group => (group.Key, group.Sum(FlowCsvRows.Packets), group.Sum(FlowCsvRows.Bytes)))
             .Order(),
     ];
 
@@ -72,9 +73,9 @@ public sealed class ExportTests
     private static async Task<string> ReadBackAsync(string[] link, string format)
     {
         using var folder = new ScratchFolder();
-        var shell = new Shell();
-        await shell.OutputAsync([.. link, "--export", format]);
-        var path = folder.Write("link.pcap", shell.OutputBytes);
-        return await new Shell().OutputAsync("flows", path, "--format", "csv");
+        var cli = new InProcessCli();
+        await cli.OutputAsync([.. link, "--export", format]);
+        var path = folder.Write("link.pcap", cli.OutputBytes);
+        return await new InProcessCli().OutputAsync("flows", path, "--format", "csv");
     }
 }

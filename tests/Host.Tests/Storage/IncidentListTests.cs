@@ -2,27 +2,28 @@ using System.Net;
 using System.Net.Http.Json;
 using Anomaly.Core;
 using Anomaly.Host.Api;
-using Anomaly.Host.Storage.Health;
-using Anomaly.Host.Storage.Incidents;
+using Anomaly.Storage.Incidents;
+using Anomaly.Storage.Sql;
+using Anomaly.Storage.Tests;
 
 namespace Anomaly.Host.Tests.Storage;
 
-[Collection(nameof(Databases))]
-public sealed class IncidentListTests(Databases.Servers servers)
+[Collection(nameof(SharedDatabase))]
+public sealed class IncidentListTests(SharedDatabase.Servers servers)
 {
     private static readonly Incident[] Five =
     [
-        Made.Flood("a", 0).Ended(),
-        Made.Flood("b", 10, "100.64.3.0/24") with { Severity = Severity.Critical },
-        Made.Flood("c", 20, "2001:db8::7") with { Partition = "edge 1" },
-        Made.Flood("d", 30, null) with { Kind = IncidentKind.NetworkScan, Source = Prefix.Parse("192.0.2.9") },
-        Made.Flood("e", 40, "9.0.0.1"),
+        TestFindings.Flood("a", 0).Ended(),
+        TestFindings.Flood("b", 10, "100.64.3.0/24") with { Severity = Severity.Critical },
+        TestFindings.Flood("c", 20, "2001:db8::7") with { Partition = "edge 1" },
+        TestFindings.Flood("d", 30, null) with { Kind = IncidentKind.NetworkScan, Source = Prefix.Parse("192.0.2.9") },
+        TestFindings.Flood("e", 40, "9.0.0.1"),
     ];
 
     [Theory, OnSqlite, OnPostgres]
     public async Task Filters_choose_alike_in_the_database_and_in_memory(Engine engine)
     {
-        await using var store = await servers.StartAsync(engine);
+        await using var store = await servers.StartAsync<StoreApiFixture>(engine);
         await store.StoreAsync(Five);
         (string Query, string Ids)[] cases =
         [
@@ -37,7 +38,7 @@ public sealed class IncidentListTests(Databases.Servers servers)
 
         foreach (var (query, ids) in cases)
         {
-            Assert.Equal((query, ids), (query, string.Concat(await store.IdsAsync(query))));
+            Assert.Equal((query, ids), (query, string.Concat(await store.ListedIdsAsync(query))));
         }
 
         Assert.Empty(store.Get<StoreHealth>().Problems);
@@ -46,15 +47,15 @@ public sealed class IncidentListTests(Databases.Servers servers)
         await store.SqlAsync("DROP TABLE incidents");
         foreach (var (query, ids) in cases)
         {
-            Assert.Equal((query, ids), (query, string.Concat(await store.IdsAsync(query))));
+            Assert.Equal((query, ids), (query, string.Concat(await store.ListedIdsAsync(query))));
         }
     }
 
     [Theory, OnSqlite, OnPostgres]
     public async Task Pages_miss_and_repeat_nothing_while_incidents_come_and_change(Engine engine)
     {
-        await using var store = await servers.StartAsync(engine);
-        await store.StoreAsync(Enumerable.Range(10, 12).Select(id => Made.Flood($"{id}", id / 4)));
+        await using var store = await servers.StartAsync<StoreApiFixture>(engine);
+        await store.StoreAsync(Enumerable.Range(10, 12).Select(id => TestFindings.Flood($"{id}", id / 4)));
         var seen = new List<string>();
 
         string? cursor = null;
@@ -62,9 +63,9 @@ public sealed class IncidentListTests(Databases.Servers servers)
         {
             var page = await store.GetAsync($"/incidents?limit=3&cursor={cursor}");
             Assert.False(page.TryGetProperty("partial", out _));
-            seen.AddRange(page.GetProperty("incidents").EnumerateArray().Select(Made.IdOf));
+            seen.AddRange(page.GetProperty("incidents").EnumerateArray().Select(TestFindings.IdOf));
             cursor = page.GetProperty("next").GetString();
-            await store.StoreAsync(Made.Flood($"new{seen.Count}", 50), Made.Flood("21", -60));
+            await store.StoreAsync(TestFindings.Flood($"new{seen.Count}", 50), TestFindings.Flood("21", -60));
         }
         while (cursor is not null);
 
@@ -74,7 +75,7 @@ public sealed class IncidentListTests(Databases.Servers servers)
     [Fact]
     public async Task A_bad_parameter_is_answered_with_its_cause()
     {
-        await using var store = await servers.StartAsync(Engine.Sqlite);
+        await using var store = await servers.StartAsync<StoreApiFixture>(Engine.Sqlite);
         (string Route, string Cause)[] cases =
         [
             ("incidents?state=open", "state: 'open' is not one of active, ended"),

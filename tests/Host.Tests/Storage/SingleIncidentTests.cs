@@ -3,24 +3,25 @@ using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Anomaly.Core;
 using Anomaly.Host.Api;
-using Anomaly.Host.Output;
-using Anomaly.Host.Service;
-using Anomaly.Host.Storage.Incidents;
 using Anomaly.Host.Storage.Routes;
+using Anomaly.Storage.Findings;
+using Anomaly.Storage.Incidents;
+using Anomaly.Storage.Tests;
 
 namespace Anomaly.Host.Tests.Storage;
 
-[Collection(nameof(Databases))]
-public sealed class SingleIncidentTests(Databases.Servers servers)
+[Collection(nameof(SharedDatabase))]
+public sealed class SingleIncidentTests(SharedDatabase.Servers servers)
 {
     [Fact]
     public async Task The_list_has_the_record_of_detect_and_one_incident_adds_its_evidence()
     {
-        await using var store = await servers.StartAsync(Engine.Sqlite);
-        await store.StoreAsync(Made.Full);
+        await using var store = await servers.StartAsync<StoreApiFixture>(Engine.Sqlite);
+        await store.StoreAsync(TestFindings.Full);
         using var output = new MemoryStream();
-        IncidentJson.WriteLines([Made.Full], output);
+        IncidentJson.WriteLines([TestFindings.Full], output);
         var record = Encoding.UTF8.GetString(output.ToArray()).TrimEnd();
 
         Assert.Equal($$"""{"incidents":[{{record}}],"next":null}""", await store.Http.GetStringAsync("/incidents"));
@@ -36,8 +37,8 @@ public sealed class SingleIncidentTests(Databases.Servers servers)
     [Fact]
     public async Task The_types_of_the_OpenAPI_document_have_exactly_the_keys_that_are_sent()
     {
-        await using var store = await servers.StartAsync(Engine.Sqlite);
-        await store.StoreAsync(Made.Full, Made.Flood("bare"));
+        await using var store = await servers.StartAsync<StoreApiFixture>(Engine.Sqlite);
+        await store.StoreAsync(TestFindings.Full, TestFindings.Flood("bare"));
         var strict = new JsonSerializerOptions(ApiJson.Options)
         {
             UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
@@ -52,8 +53,8 @@ public sealed class SingleIncidentTests(Databases.Servers servers)
     [Fact]
     public async Task Sample_flows_come_as_the_flow_CSV()
     {
-        await using var store = await servers.StartAsync(Engine.Sqlite);
-        await store.StoreAsync(Made.Full);
+        await using var store = await servers.StartAsync<StoreApiFixture>(Engine.Sqlite);
+        await store.StoreAsync(TestFindings.Full);
 
         var lines = (await store.Http.GetStringAsync("/incidents/f011/flows.csv")).Split('\n');
 
@@ -67,17 +68,17 @@ public sealed class SingleIncidentTests(Databases.Servers servers)
     [Theory, OnSqlite, OnPostgres]
     public async Task The_last_verdict_counts_and_outlasts_updates_and_restarts(Engine engine)
     {
-        await using var store = await servers.StartAsync(engine);
+        await using var store = await servers.StartAsync<StoreApiFixture>(engine);
         var given = new List<Verdict>();
         store.Get<IIncidentStore>().VerdictGiven += (_, verdict) => given.Add(verdict);
-        store.Get<IFindingsSink>().Record(Made.Full);
+        store.Get<IIncidentAndBinSink>().Record(TestFindings.Full);
 
-        Assert.Equal(HttpStatusCode.OK, await JudgeAsync("f011", new { verdict = false }));
-        Assert.Equal(HttpStatusCode.OK, await JudgeAsync("f011", new { verdict = "expected" }));
-        Assert.Equal(HttpStatusCode.BadRequest, await JudgeAsync("f011", new { verdict = "maybe" }));
-        Assert.Equal(HttpStatusCode.BadRequest, await JudgeAsync("f011", new { }));
-        Assert.Equal(HttpStatusCode.NotFound, await JudgeAsync("none", new { verdict = "true" }));
-        await store.StoreAsync(Made.Full with { Flows = 1 });
+        Assert.Equal(HttpStatusCode.OK, await SetVerdictAsync("f011", new { verdict = false }));
+        Assert.Equal(HttpStatusCode.OK, await SetVerdictAsync("f011", new { verdict = "expected" }));
+        Assert.Equal(HttpStatusCode.BadRequest, await SetVerdictAsync("f011", new { verdict = "maybe" }));
+        Assert.Equal(HttpStatusCode.BadRequest, await SetVerdictAsync("f011", new { }));
+        Assert.Equal(HttpStatusCode.NotFound, await SetVerdictAsync("none", new { verdict = "true" }));
+        await store.StoreAsync(TestFindings.Full with { Flows = 1 });
         await store.StartAsync();
 
         Assert.Equal([Verdict.False, Verdict.Expected], given);
@@ -88,7 +89,7 @@ public sealed class SingleIncidentTests(Databases.Servers servers)
         Assert.Equal(Shown, (await store.GetAsync("/incidents/f011")).GetProperty("verdict").GetRawText());
         Assert.Equal($$"""{"verdicts":[{{Shown}}]}""", await store.Http.GetStringAsync("/verdicts"));
 
-        async Task<HttpStatusCode> JudgeAsync(string id, object body) =>
+        async Task<HttpStatusCode> SetVerdictAsync(string id, object body) =>
             (await store.Http.PutAsJsonAsync($"/incidents/{id}/verdict", body)).StatusCode;
     }
 }

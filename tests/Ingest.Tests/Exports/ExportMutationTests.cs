@@ -1,20 +1,26 @@
-using static Anomaly.Ingest.Tests.Datagrams;
+using static Anomaly.Ingest.Tests.BigEndianBytes;
+using static Anomaly.Ingest.Tests.ExportDatagrams;
 using static Anomaly.Ingest.Tests.SflowDatagrams;
-using static Anomaly.Ingest.Tests.Wire;
 
 namespace Anomaly.Ingest.Tests;
 
 public sealed class ExportMutationTests
 {
-    private static readonly Cell[] Event = [.. Cell.Endpoints, Cell.Of(233, 5, 1), Cell.Of(231, 9), Cell.Of(232, 9)];
+    private static readonly TemplateField[] Event =
+        [.. TemplateField.Endpoints, TemplateField.Of(233, 5, 1), TemplateField.Of(231, 9), TemplateField.Of(232, 9)];
 
     private static readonly Dictionary<string, byte[]> Originals = new()
     {
         ["v5"] = V5(Uptime, 10, V5Record(1, 2), V5Record(3, 4)),
-        ["v9"] = V9(Data(256, Event), V9Options([Cell.Of(1, 0), Cell.Of(34, 100)]), V9Flows(Event, Event)),
+        ["v9"] = V9(
+            Data(256, Event), V9Options([TemplateField.Of(1, 0), TemplateField.Of(34, 100)]), V9Flows(Event, Event)),
         ["ipfix"] = Ipfix(
-            IpfixOptions([Cell.Of(302, 1), Cell.Of(305, 1), Cell.Of(306, 9)]),
-            IpfixFlows([Cell.Variable(96, 3), Cell.Of(315, SampledFrame), Cell.Of(302, 1), Cell.Of(153, Now, 8)])),
+            IpfixOptions([TemplateField.Of(302, 1), TemplateField.Of(305, 1), TemplateField.Of(306, 9)]),
+            IpfixFlows(
+            [
+                TemplateField.Variable(96, 3), TemplateField.Of(315, SampledFrame), TemplateField.Of(302, 1),
+                TemplateField.Of(153, Now, 8),
+            ])),
         ["sflow"] = Of(
             Counters, Sample(Header(), Gateway(1, 2)), ExpandedSample(Tagged(3, Words(60, 1, 1, 2, 8, 0, 0, 0)))),
     };
@@ -40,7 +46,7 @@ public sealed class ExportMutationTests
         const int Rounds = 5000;
         const int MaxBytesPerRound = 8192;
         var random = new Random(11);
-        var run = new DecoderRun();
+        var run = new DecoderHarness();
         var before = GC.GetAllocatedBytesForCurrentThread();
         for (var round = 0; round < Rounds; round++)
         {
@@ -62,18 +68,19 @@ public sealed class ExportMutationTests
     [InlineData("fragments")]
     public void Mutated_files_give_plausible_flows_or_a_refusal(string kind)
     {
-        var udp = Capture.Udp(Originals["v5"]);
+        var udp = PcapBuilder.Udp(Originals["v5"]);
         var original = kind == "ipfix file"
             ? Join(Originals["ipfix"], Originals["ipfix"])
-            : new Capture { LinkType = 101 }.WithFrames(
-                Capture.Ipv4(udp), Capture.Ipv4(udp[64..], fragment: 8), Capture.Ipv4(udp[..64], fragment: 0x2000));
+            : new PcapBuilder { LinkType = 101 }.WithFrames(
+                PcapBuilder.Ipv4(udp), PcapBuilder.Ipv4(udp[64..], fragment: 8),
+                PcapBuilder.Ipv4(udp[..64], fragment: 0x2000));
         var random = new Random(11);
-        Assert.Equal("", Outcome.Of(original).Skipped);
+        Assert.Equal("", ReadOutcome.Of(original).Skipped);
         for (var round = 0; round < 600; round++)
         {
             var mutant = Mutate(original, random);
 
-            var failure = Xunit.Record.Exception(() => Outcome.Of(mutant));
+            var failure = Xunit.Record.Exception(() => ReadOutcome.Of(mutant));
 
             Assert.True(failure is null or InputException, $"{Convert.ToHexString(mutant)}: {failure}");
         }

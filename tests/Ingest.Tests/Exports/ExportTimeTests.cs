@@ -1,4 +1,4 @@
-using static Anomaly.Ingest.Tests.Datagrams;
+using static Anomaly.Ingest.Tests.ExportDatagrams;
 
 namespace Anomaly.Ingest.Tests;
 
@@ -23,7 +23,8 @@ public sealed class ExportTimeTests
     public void Each_encoding_gives_times_around_the_export(
         int first, long value, int second, long other, long start, long end)
     {
-        Cell[] cells = [.. Cell.Endpoints, Cell.Of(first, value, 8), Cell.Of(second, other, 8)];
+        TemplateField[] cells =
+            [.. TemplateField.Endpoints, TemplateField.Of(first, value, 8), TemplateField.Of(second, other, 8)];
 
         Assert.Equal((start, end), TimesOf(Ipfix(IpfixFlows(cells))));
     }
@@ -31,10 +32,11 @@ public sealed class ExportTimeTests
     [Fact]
     public void Ipfix_uptimes_count_from_the_boot_time_in_an_option_or_in_the_record()
     {
-        Cell[] cells = [.. Cell.Endpoints, Cell.Of(22, 1000), Cell.Of(21, 4000)];
-        var boot = Cell.Of(160, Now - 60_000, 8);
+        TemplateField[] cells = [.. TemplateField.Endpoints, TemplateField.Of(22, 1000), TemplateField.Of(21, 4000)];
+        var boot = TemplateField.Of(160, Now - 60_000, 8);
 
-        Assert.Equal((-59_000, -56_000), TimesOf(Ipfix(IpfixOptions([Cell.Of(143, 1), boot]), IpfixFlows(cells))));
+        Assert.Equal(
+            (-59_000, -56_000), TimesOf(Ipfix(IpfixOptions([TemplateField.Of(143, 1), boot]), IpfixFlows(cells))));
         Assert.Equal((-59_000, -56_000), TimesOf(Ipfix(IpfixFlows([.. cells, boot]))));
     }
 
@@ -47,14 +49,15 @@ public sealed class ExportTimeTests
     [InlineData(Now, -1, "implausible-time=1")]
     public void Implausible_times_are_skipped(long start, long end, string skipped)
     {
-        var datagram = Ipfix(IpfixFlows([.. Cell.Endpoints, Cell.Of(152, start, 8), Cell.Of(153, end, 8)]));
+        var datagram = Ipfix(
+            IpfixFlows([.. TemplateField.Endpoints, TemplateField.Of(152, start, 8), TemplateField.Of(153, end, 8)]));
 
-        Assert.Equal(skipped, Outcome.Of(Capture.Of(datagram)).Skipped);
+        Assert.Equal(skipped, ReadOutcome.Of(PcapBuilder.Of(datagram)).Skipped);
     }
 
     private static (long Start, long End) TimesOf(byte[] datagram)
     {
-        var flow = Assert.Single(Outcome.Of(Capture.Of(datagram)).Flows);
+        var flow = Assert.Single(ReadOutcome.Of(PcapBuilder.Of(datagram)).Flows);
         return (flow.Start - Now, flow.End - Now);
     }
 }

@@ -1,5 +1,5 @@
-using static Anomaly.Ingest.Tests.Datagrams;
-using static Anomaly.Ingest.Tests.Wire;
+using static Anomaly.Ingest.Tests.BigEndianBytes;
+using static Anomaly.Ingest.Tests.ExportDatagrams;
 
 namespace Anomaly.Ingest.Tests;
 
@@ -14,10 +14,10 @@ public sealed class FrameSectionTests
     {
         var bytes = SflowDatagrams.SampledFrame[start..];
         var section = isVariable
-            ? new Cell(Join(U16(element), U16(65535)), [(byte)bytes.Length, .. bytes])
-            : Cell.Of(element, bytes);
+            ? new TemplateField(Join(U16(element), U16(65535)), [(byte)bytes.Length, .. bytes])
+            : TemplateField.Of(element, bytes);
 
-        var flow = Assert.Single(DecoderRun.Of(Ipfix(IpfixFlows([section, Cell.Of(34, 10)]))).Flows);
+        var flow = Assert.Single(DecoderHarness.Of(Ipfix(IpfixFlows([section, TemplateField.Of(34, 10)]))).Flows);
 
         Assert.Equal(("198.51.100.9", 123), (flow.Source.ToString(), flow.SourcePort));
         Assert.Equal((10, 10_280, Now), (flow.Packets, flow.Bytes, flow.End));
@@ -25,5 +25,5 @@ public sealed class FrameSectionTests
 
     [Fact]
     public void A_section_without_an_ip_header_is_counted() =>
-        Assert.Equal("no-addresses=1", DecoderRun.Of(Ipfix(IpfixFlows([Cell.Variable(315, 40)]))).Skipped);
+        Assert.Equal("no-addresses=1", DecoderHarness.Of(Ipfix(IpfixFlows([TemplateField.Variable(315, 40)]))).Skipped);
 }

@@ -1,16 +1,16 @@
-using static Anomaly.Ingest.Tests.Datagrams;
-using static Anomaly.Ingest.Tests.Wire;
+using static Anomaly.Ingest.Tests.BigEndianBytes;
+using static Anomaly.Ingest.Tests.ExportDatagrams;
 
 namespace Anomaly.Ingest.Tests;
 
 public sealed class IpfixFileTests
 {
-    private static readonly byte[] First = Ipfix(IpfixFlows(Cell.Endpoints));
-    private static readonly byte[] Later = Ipfix(Data(256, Cell.Endpoints));
+    private static readonly byte[] First = Ipfix(IpfixFlows(TemplateField.Endpoints));
+    private static readonly byte[] Later = Ipfix(Data(256, TemplateField.Endpoints));
 
     [Fact]
     public void Messages_follow_one_another() =>
-        Assert.Equal(3, Outcome.Of(Join(Ipfix(), Later, First, Later)).Report.Records);
+        Assert.Equal(3, ReadOutcome.Of(Join(Ipfix(), Later, First, Later)).Report.Records);
 
     [Theory]
     [InlineData("000A", "truncated")]
@@ -19,10 +19,12 @@ public sealed class IpfixFileTests
     [InlineData("00090040", "damaged")]
     public void A_file_that_breaks_off_gives_what_it_has(string tail, string state)
     {
-        var report = Outcome.Of(Join(First, Later, Convert.FromHexString(tail))).Report;
+        var report = ReadOutcome.Of(Join(First, Later, Convert.FromHexString(tail))).Report;
 
         Assert.Equal(2, report.Records);
-        Assert.Equal([$"standard input: the file is {state} at message 3; what came before was read"], report.Warnings);
+        Assert.Equal(
+            [$"standard input: the file is {state} at message 3; the data before that point was read"],
+            report.Warnings);
     }
 
     [Fact]
@@ -32,6 +34,6 @@ public sealed class IpfixFileTests
         folder.Write("1", First);
         folder.Write("2", Later);
 
-        Assert.Equal("unknown-template=1", Outcome.Of(Outcome.Files(folder.Root)).Skipped);
+        Assert.Equal("unknown-template=1", ReadOutcome.Of(ReadOutcome.Files(folder.Root)).Skipped);
     }
 }

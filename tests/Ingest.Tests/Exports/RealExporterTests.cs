@@ -30,15 +30,15 @@ public sealed class RealExporterTests
     [SharedDataFact]
     public void A_collector_s_ipfix_file_gives_its_totals()
     {
-        var report = Outcome.Of(Outcome.Files(SharedData.PathOf("data/formats/ipfixcol2.ipfix"))).Report;
+        var report = ReadOutcome.Of(ReadOutcome.Files(SharedData.PathOf("data/formats/ipfixcol2.ipfix"))).Report;
 
         Assert.Equal((3979, 56_695, 49_001_404), (report.Records, report.Packets, report.Bytes));
         Assert.Equal((1_438_603_694_029, 1_438_603_898_594), (report.Start, report.End));
         Assert.Empty(report.Warnings);
     }
 
-    private static Outcome Read(string file, ReadOptions? options = null) =>
-        Outcome.Of(Outcome.Files(SharedData.PathOf($"exporters/{file}")), options);
+    private static ReadOutcome Read(string file, ReadOptions? options = null) =>
+        ReadOutcome.Of(ReadOutcome.Files(SharedData.PathOf($"exporters/{file}")), options);
 
     private static void AssertMatches(Dictionary<string, string> expected)
     {

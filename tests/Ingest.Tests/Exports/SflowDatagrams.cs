@@ -1,4 +1,4 @@
-using static Anomaly.Ingest.Tests.Wire;
+using static Anomaly.Ingest.Tests.BigEndianBytes;
 
 namespace Anomaly.Ingest.Tests;
 
@@ -8,7 +8,7 @@ internal static class SflowDatagrams
     public const string Agent = "203.0.113.5";
 
     /// <summary>UDP from 198.51.100.9:123, 1028 bytes of IP, cut off after an odd number of bytes.</summary>
-    public static byte[] SampledFrame => Capture.Frame(new byte[1000], "198.51.100.9", port: 123)[..61];
+    public static byte[] SampledFrame => PcapBuilder.Frame(new byte[1000], "198.51.100.9", port: 123)[..61];
 
     public static byte[] Counters => Tagged(2, Words(1, 7, 0));
 

@@ -1,6 +1,6 @@
 using Anomaly.Core;
+using static Anomaly.Ingest.Tests.BigEndianBytes;
 using static Anomaly.Ingest.Tests.SflowDatagrams;
-using static Anomaly.Ingest.Tests.Wire;
 
 namespace Anomaly.Ingest.Tests;
 
@@ -15,8 +15,8 @@ public sealed class SflowTests
 
         var expected = new Flow
         {
-            Start = Datagrams.Now,
-            End = Datagrams.Now,
+            Start = ExportDatagrams.Now,
+            End = ExportDatagrams.Now,
             Source = Address.Parse("198.51.100.9"),
             Destination = Address.Parse("192.0.2.2"),
             Exporter = Address.Parse(Agent),
@@ -35,7 +35,8 @@ public sealed class SflowTests
     [InlineData("2001:db8::5", "2001:db8::5")]
     [InlineData("0.0.0.0", "192.0.2.1")]
     public void The_exporter_is_the_agent_or_else_the_sender(string agent, string exporter) =>
-        Assert.Equal(exporter, Outcome.Of(Capture.Of(From(agent, 0, Sample(Header())))).Flows[0].Exporter.ToString());
+        Assert.Equal(
+            exporter, ReadOutcome.Of(PcapBuilder.Of(From(agent, 0, Sample(Header())))).Flows[0].Exporter.ToString());
 
     [Fact]
     public void Decoded_fields_stand_in_for_a_header_and_never_count_beside_it()
@@ -82,5 +83,6 @@ public sealed class SflowTests
         Assert.Equal((1, "malformed-datagram=1 malformed-sample=1"), (outcome.Flows.Count, outcome.Skipped));
     }
 
-    private static Outcome Read(params byte[][] samples) => Outcome.Of(Capture.Of(Of(Counters), Of(samples)));
+    private static ReadOutcome Read(params byte[][] samples) =>
+        ReadOutcome.Of(PcapBuilder.Of(Of(Counters), Of(samples)));
 }

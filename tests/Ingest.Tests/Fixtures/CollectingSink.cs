@@ -2,7 +2,7 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest.Tests;
 
-/// <summary>Keeps every flow, and holds the reader to the promises of the sink interfaces.</summary>
+/// <summary>Keeps every flow, and checks that the reader follows the contract of the sink interfaces.</summary>
 internal sealed class CollectingSink : IOrderedFlowSink
 {
     public List<Flow> Flows { get; } = [];

@@ -7,8 +7,8 @@ public sealed class OutageTests
     [InlineData(1, 0, 0)]
     public void It_takes_its_share_of_the_traffic_away_and_gives_it_back(double lost, double least, double most)
     {
-        var options = Injected.ShortLink with { RecordsPerMinute = 3000 };
-        var link = new SimulatedLink(options, [new OutageSpec(Injected.FourMinutes, lost)]);
+        var options = InjectedFlows.ShortLink with { RecordsPerMinute = 3000 };
+        var link = new SimulatedLink(options, [new OutageSpec(InjectedFlows.FourMinutes, lost)]);
 
         var usual = new SimulatedLink(options, []).Flows().PerMinute(options);
         var actual = link.Flows().PerMinute(options);

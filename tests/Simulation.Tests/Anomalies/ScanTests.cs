@@ -4,7 +4,7 @@ namespace Anomaly.Simulation.Tests;
 
 public sealed class ScanTests
 {
-    private static readonly LinkOptions Unsampled = Injected.ShortLink with { Sampling = 1 };
+    private static readonly LinkOptions Unsampled = InjectedFlows.ShortLink with { Sampling = 1 };
 
     [Theory]
     [InlineData(ScanProbe.Syn, IpProtocol.Tcp, TcpControl.Syn)]
@@ -16,7 +16,7 @@ public sealed class ScanTests
     [InlineData(ScanProbe.Null, IpProtocol.Tcp, TcpControl.None)]
     public void A_port_scan_sends_its_probe_to_each_port_once(ScanProbe probe, byte protocol, TcpControl flags)
     {
-        var scan = new Injected(new PortScanSpec(probe, Injected.FourMinutes, Share: 0.1), Unsampled);
+        var scan = new InjectedFlows(new PortScanSpec(probe, InjectedFlows.FourMinutes, Share: 0.1), Unsampled);
 
         Assert.Equal(IncidentKind.PortScan, scan.Truth.Kind);
         Assert.InRange(scan.ShareOf(scan.Sent), 0.08, 0.12);
@@ -32,9 +32,11 @@ public sealed class ScanTests
     public void A_network_scan_probes_one_port_of_many_hosts_and_few_answer(
         ScanProbe probe, Direction direction, bool ipv6, uint sampling, byte protocol)
     {
-        var spec = new NetworkScanSpec(probe, Injected.FourMinutes, Share: 0.2) { Direction = direction, Ipv6 = ipv6 };
+        var spec = new NetworkScanSpec(
+            probe, InjectedFlows.FourMinutes, Share: 0.2)
+        { Direction = direction, Ipv6 = ipv6 };
 
-        var scan = new Injected(spec, Injected.ShortLink with { Sampling = sampling });
+        var scan = new InjectedFlows(spec, InjectedFlows.ShortLink with { Sampling = sampling });
 
         Assert.Equal((IncidentKind.NetworkScan, null), (scan.Truth.Kind, scan.Truth.Target));
         Assert.InRange(scan.ShareOf(scan.Sent), 0.16, 0.24);
@@ -49,7 +51,7 @@ public sealed class ScanTests
     [InlineData(ScanProbe.Connect, TcpControl.Syn | TcpControl.Ack | TcpControl.Rst)]
     public void Only_a_connect_scan_completes_the_handshake_with_an_open_port(ScanProbe probe, TcpControl expected)
     {
-        var scan = new Injected(new NetworkScanSpec(probe, Injected.FourMinutes, Share: 0.3), Unsampled);
+        var scan = new InjectedFlows(new NetworkScanSpec(probe, InjectedFlows.FourMinutes, Share: 0.3), Unsampled);
 
         var open = scan.Replies.Where(reply => reply.TcpFlags.HasFlag(TcpControl.Syn)).Select(reply => reply.Source);
         var probes = scan.Sent.IntersectBy(open, flow => flow.Destination);

@@ -7,9 +7,9 @@ public sealed class SurgeTests
     [Fact]
     public void In_a_flash_crowd_many_clients_complete_their_handshakes_and_get_answers()
     {
-        var link = Injected.ShortLink with { Sampling = 1 };
+        var link = InjectedFlows.ShortLink with { Sampling = 1 };
 
-        var crowd = new Injected(new FlashCrowdSpec(Injected.FourMinutes, Share: 0.4), link);
+        var crowd = new InjectedFlows(new FlashCrowdSpec(InjectedFlows.FourMinutes, Share: 0.4), link);
 
         var connections = crowd.Sent.FindAll(flow => flow.Protocol == IpProtocol.Tcp);
         Assert.Equal(IncidentKind.FlashCrowd, crowd.Truth.Kind);
@@ -24,9 +24,9 @@ public sealed class SurgeTests
     [InlineData(1000)]
     public void A_heavy_flow_is_a_few_records_of_great_volume(uint sampling)
     {
-        var link = Injected.ShortLink with { Sampling = sampling };
+        var link = InjectedFlows.ShortLink with { Sampling = sampling };
 
-        var transfer = new Injected(new HeavyFlowSpec(Injected.FourMinutes, Share: 0.5), link);
+        var transfer = new InjectedFlows(new HeavyFlowSpec(InjectedFlows.FourMinutes, Share: 0.5), link);
 
         Assert.Equal(IncidentKind.HeavyFlow, transfer.Truth.Kind);
         Assert.InRange(transfer.Sent.Count, 4, 5);

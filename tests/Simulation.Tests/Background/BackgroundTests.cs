@@ -34,7 +34,8 @@ public sealed class BackgroundTests
     [Fact]
     public void A_few_records_carry_most_of_the_bytes()
     {
-        var flows = new SimulatedLink(Injected.ShortLink with { Sampling = 1, RecordsPerMinute = 5000 }, []).Flows();
+        var flows =
+            new SimulatedLink(InjectedFlows.ShortLink with { Sampling = 1, RecordsPerMinute = 5000 }, []).Flows();
 
         var bytes = flows.Select(flow => (double)flow.Bytes).OrderDescending().ToList();
 
@@ -45,7 +46,7 @@ public sealed class BackgroundTests
     public void It_holds_the_harmless_traffic_that_looks_like_attacks()
     {
         var options = new LinkOptions { Sampling = 1, Duration = TimeSpan.FromMinutes(75) };
-        var natGateway = new Population(options).Addresses.NatGateway;
+        var natGateway = new HostPopulation(options).Addresses.NatGateway(0);
 
         var flows = new SimulatedLink(options, []).Flows().ToList();
 
@@ -62,7 +63,7 @@ public sealed class BackgroundTests
     [Fact]
     public void Records_come_in_bursts()
     {
-        var flows = new SimulatedLink(Injected.ShortLink with { RecordsPerMinute = 30_000 }, []).Flows();
+        var flows = new SimulatedLink(InjectedFlows.ShortLink with { RecordsPerMinute = 30_000 }, []).Flows();
 
         var counts = flows.CountBy(flow => flow.Start / (5 * Period.Second)).Select(each => each.Value).ToList();
 
@@ -77,13 +78,13 @@ public sealed class BackgroundTests
     public void The_quiet_scenario_keeps_its_look_alikes_at_any_sampling(uint sampling)
     {
         var link = Scenarios.Named("quiet", seed: 1, sampling, TimeSpan.FromMinutes(75));
-        var hosts = new Population(link.Options).Addresses;
+        var hosts = new HostPopulation(link.Options).Addresses;
 
         var flows = link.Flows().ToList();
 
         Assert.Empty(link.Truth);
         Assert.True(Distinct(flow => flow.Destination == hosts.CdnCache, flow => flow.Source) > 100);
-        Assert.True(Distinct(flow => flow.Source == hosts.NatGateway, flow => flow.Destination) > 500);
+        Assert.True(Distinct(flow => flow.Source == hosts.NatGateway(0), flow => flow.Destination) > 500);
         Assert.True(Distinct(flow => flow.SourcePort == 53, flow => flow.Source) > 300);
         Assert.True(Distinct(flow => flow.SourcePort == 20, flow => flow.DestinationPort) > 100);
         Assert.True(Distinct(flow => flow.DestinationPort == 161, flow => flow.Destination) > 30);
@@ -95,8 +96,8 @@ public sealed class BackgroundTests
     public void Drawing_only_the_seen_conversations_keeps_the_real_packet_rate()
     {
         var options = new LinkOptions { Sampling = 1000, Duration = TimeSpan.FromMinutes(10) };
-        var source = new SampledSource(new WebServers(new Population(options)), options);
-        var exporter = new Exporter(options, outages: []);
+        var source = new SampledTrafficSource(new WebServers(new HostPopulation(options)), options);
+        var exporter = new SimulatedExporter(options, outages: []);
         const int conversations = 1_000_000;
 
         source.Emit(options.Period.Split(Period.Minute).First(), conversations, exporter, new Prng(1));

@@ -12,7 +12,7 @@ public sealed class ExportEncoderTests
     public void Datagrams_come_in_the_order_of_time_and_need_no_fragments(ExportFormat format, int longest)
     {
         var flood = new FloodSpec(FloodVector.Syn, Timing.Minutes(at: 1, length: 1), Share: 10) { Ipv6 = true };
-        var link = new SimulatedLink(Injected.ShortLink with { Exporters = 2 }, [flood]);
+        var link = new SimulatedLink(InjectedFlows.ShortLink with { Exporters = 2 }, [flood]);
         link = format == ExportFormat.NetflowV5 ? link.WithoutIpv6() : link;
 
         var datagrams = ExportEncoder.Encode(link.Flows(), format).ToList();
@@ -37,7 +37,8 @@ public sealed class ExportEncoderTests
             TcpFlags = TcpControl.Syn | Data | TcpControl.Fin,
         };
 
-        var packets = PacketSamples.Of([record]).Select(each => (each.Time, each.Packet.Bytes, each.Packet.TcpFlags));
+        var packets =
+            FlowToPacketSplitter.Of([record]).Select(each => (each.Time, each.Packet.Bytes, each.Packet.TcpFlags));
 
         Assert.Equal([(5000, 1000, TcpControl.Syn), (7000, 1010, Data), (9000, 1010, Data | TcpControl.Fin)], packets);
     }

@@ -14,7 +14,7 @@ public enum HostCategory
     Unknown,
 }
 
-/// <summary>What the paper's heuristics make of a host's traffic.</summary>
+/// <summary>The label that the paper's heuristics give to a host's traffic.</summary>
 /// <param name="Attack">Null outside <see cref="HostCategory.Attack"/>.</param>
 public sealed record HostLabel(HostCategory Category, string Description, AttackLabel? Attack = null)
 {

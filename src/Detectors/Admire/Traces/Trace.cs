@@ -4,7 +4,7 @@ using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Detectors.Admire.Traces;
 
-/// <summary>A short recording with all its flows, which the paper judges as a whole and not bin after bin.</summary>
+/// <summary>A short recording with all its flows. The paper evaluates it as a whole, not bin by bin.</summary>
 public sealed class Trace
 {
     /// <param name="flows">What lies outside the trace's time is left out.</param>
@@ -24,10 +24,10 @@ public sealed class Trace
         Senders = Array.ConvertAll(Bins, SendersIn);
     }
 
-    /// <summary>How many there are, however little they sent.</summary>
+    /// <summary>The number of distinct sources, including those below the packet floor.</summary>
     public int Sources { get; }
 
-    /// <summary>The sources above the packet floor, as the heuristics see them.</summary>
+    /// <summary>The label of each source above the packet floor.</summary>
     public IReadOnlyDictionary<Address, HostLabel> Labels { get; }
 
     /// <summary>The flows that were running in each bin.</summary>
@@ -73,12 +73,12 @@ public sealed class Trace
 
     private static HostLabel LabelOf(IEnumerable<SampledFlow> sent)
     {
-        var profile = new HostProfile();
+        var profile = new HostTrafficProfile();
         foreach (var flow in sent)
         {
             profile.Add(flow);
         }
 
-        return Heuristics.LabelOf(profile);
+        return HostLabelRules.LabelOf(profile);
     }
 }

@@ -20,7 +20,7 @@ public sealed class TraceEntropies
     /// <summary>The N that the running detector would settle on for bins like these.</summary>
     public static int SubTrafficsFor(Trace trace)
     {
-        var size = new SketchSize(new AdmireOptions { WindowBins = trace.Bins.Length });
+        var size = new SubTrafficCountSelector(new AdmireOptions { WindowBins = trace.Bins.Length });
         Array.ForEach(trace.Bins, bin => size.Count(bin));
         return size.Best;
     }

@@ -2,7 +2,9 @@ using Anomaly.Core;
 
 namespace Anomaly.Detectors.Admire.Traces;
 
-/// <summary>For each source of a trace, the most lists that held it in any one bin in which it sent.</summary>
+/// <summary>
+/// For each source of a trace, its highest number of votes (lists that held it) in any bin in which it sent traffic.
+/// </summary>
 public sealed class TraceVotes
 {
     private readonly Dictionary<Address, int> _votes = [];
@@ -13,11 +15,11 @@ public sealed class TraceVotes
         Span<ushort> cells = stackalloc ushort[layout.Hashes];
         for (var bin = 0; bin < series.Length; bin++)
         {
-            var lists = model.Judge(series[bin]);
+            var lists = model.Evaluate(series[bin]);
             foreach (var source in trace.Senders[bin])
             {
                 layout.FindCells(source, SketchLayout.SourceSide, cells);
-                _votes[source] = Math.Max(_votes.GetValueOrDefault(source), lists.Holding(cells));
+                _votes[source] = Math.Max(_votes.GetValueOrDefault(source), lists.CountListsWith(cells));
             }
         }
     }

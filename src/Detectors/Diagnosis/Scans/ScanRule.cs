@@ -1,114 +1,132 @@
 using Anomaly.Core;
+using Anomaly.Detectors.Inputs;
 using Anomaly.Detectors.Probing;
-using Anomaly.Detectors.Series;
-using Anomaly.Detectors.Snapshots;
 using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Detectors.Diagnosis.Scans;
 
 /// <summary>
-/// A scan is a source that mostly probes, at many ports of few hosts or at many hosts, and gets few answers.
+/// Detects a scanner: a source that mostly sends probes, to many ports or many hosts, and gets few answers.
 /// </summary>
-internal sealed class ScanRule : IRule, IPersistent
+internal sealed class ScanRule(ScanThresholds thresholds)
 {
-    /// <summary>An open scan goes on in a bin that has this share of its average.</summary>
-    private const double ContinuingShare = 0.1;
+    public const string Subject = "scan";
 
-    /// <summary>A vote on the scanned host is a vote on the scan when the probes are this share of its flows.</summary>
-    private const double TargetShare = 0.3;
-
-    private RegularProbers _regulars = new([]);
-
-    public void Train(IReadOnlyList<BinSketch> warmUp) => _regulars = new RegularProbers(warmUp);
-
-    public IEnumerable<Finding> Examine(Scene scene)
+    /// <param name="probes">The probes in this bin.</param>
+    public RuleResult Examine(FanOut fanOut, FlowSet probes, RuleContext context)
     {
-        var found = scene.Bin.FanOuts
-            .Where(fanOut => !_regulars.Includes(fanOut))
-            .Select(fanOut => Open(scene, fanOut))
-            .OfType<Finding>();
-        var continued = scene.Ongoing
-            .Where(incident => incident.What.Kind.IsScan() && incident.What.Source is not null)
-            .Select(incident => Continue(scene, incident));
-        return Decoys.Merge(found).Concat(continued).OfType<Finding>();
-    }
-
-    public void Persist(IArchive archive) => _regulars.Persist(archive);
-
-    private static Finding? Open(Scene scene, FanOut fanOut)
-    {
-        if (ScanKinds.Of(fanOut) is not { } kind)
+        var counts = fanOut.Counts;
+        if (WhyNoScan(fanOut) is { } why)
         {
-            return null;
+            return RuleResult.Rejected(Subject, why);
         }
 
-        var source = Prefix.Host(fanOut.Source);
-        var vector = VectorOf(scene, source, fanOut.Protocol);
-        var probes = ProbesFrom(scene, source, fanOut.Protocol, vector);
-        var what = new Description(kind)
+        var isPortScan = counts.Ports >= thresholds.ManyTimes * counts.Hosts
+            || (counts.Hosts < thresholds.ManyTimes * counts.Ports && counts.Hosts < thresholds.Many);
+        var what = new EventDescription(isPortScan ? IncidentKind.PortScan : IncidentKind.NetworkScan)
         {
-            Vector = vector,
-            Source = source,
-            Target = TargetOf(kind, fanOut, probes),
-            Protocol = fanOut.Protocol == Probes.PortlessProtocols ? null : fanOut.Protocol,
-            TargetPort = kind == IncidentKind.NetworkScan && fanOut.Counts.Ports < 2 ? probes.UsualTargetPort() : null,
+            Vector = ScanVectorClassifier.Of(probes, context.Input),
+            Source = Prefix.Host(fanOut.Source),
+            Target = TargetOf(isPortScan, fanOut, probes),
+            Protocol = fanOut.Protocol == ProbeClassifier.PortlessProtocols ? null : fanOut.Protocol,
+            TargetPort = !isPortScan && counts.Ports < 2 ? probes.DominantTargetPort() : null,
         };
-        var finding = Describe(scene, what, probes);
-        return fanOut.Since < scene.Bin.Start ? finding with { Earlier = (fanOut.Since, fanOut.Earlier) } : finding;
+        return RuleResult.Found(Finding.Of(what, OfTechnique(probes, what, context.Input), context) with
+        {
+            Strength = counts.Targets >= fanOut.Threshold ? Strength.Clear : Strength.Trace,
+            Measured =
+                new Vote(HostsMethodName.Name, counts.Targets, Math.Min(fanOut.Threshold, VoteThresholdOf(fanOut))),
+            Earlier = fanOut.Since < context.From ? (fanOut.Since, fanOut.Earlier) : null,
+        });
     }
 
-    private static Finding? Continue(Scene scene, Ongoing scan)
+    /// <summary>Continues a known scan, which needs far fewer probes than a new one.</summary>
+    public Finding? Continue(KnownScan scan, FlowSet probes, RuleContext context)
     {
-        var what = scan.What;
-        var probes = ProbesFrom(scene, what.Source!.Value, what.Protocol ?? Probes.PortlessProtocols, what.Vector);
-        if (what is { Kind: IncidentKind.PortScan, Target: { } target })
+        var continued = OfTechnique(probes, scan.What, context.Input);
+        if (scan.What is { Kind: IncidentKind.PortScan, Target: { } target })
         {
-            probes = probes.Where((in flow) => target.Contains(flow.Flow.Destination));
+            continued = continued.Where((in flow) => target.Contains(flow.Flow.Destination));
         }
 
-        return probes.Tally.SeenFlows > ContinuingShare * scan.SeenFlowsPerBin ? Describe(scene, what, probes) : null;
+        return continued.Tally.Flows > thresholds.ContinuingShare * scan.Flows / scan.Bins
+            ? Finding.Of(scan.What, continued, context) with { Strength = Strength.Trace }
+            : null;
     }
 
-    private static Finding Describe(Scene scene, Description what, FlowSet probes)
-    {
-        var votes = scene.Leads.OnSource(what.Source!.Value.First);
-        if (what is { Kind: IncidentKind.PortScan, Target: { } target }
-            && probes.Count >= TargetShare * scene.FlowsTo(target).Count)
-        {
-            votes = votes.Concat(scene.Leads.OnTarget(target));
-        }
+    /// <summary>A scan probes each host once. A poller probes it again, although sampling hides most repeats.</summary>
+    public bool IsPoller(ProbeCounts counts) =>
+        !IsMostlySynOrOddFlags(counts) && counts.Returns >= FewestReturns(counts)
+            && counts.Ports < thresholds.ManyTimes * counts.Hosts;
 
-        return new Finding(what, probes)
-        {
-            Votes = [.. votes],
-            Usual = what.Target is { IsHost: true } host ? scene.UsualTo(host) : null,
-        };
-    }
+    /// <summary>Whether a prefix is narrow enough to be called a target: at most a /16, or a /32 for IPv6.</summary>
+    public static bool IsCompact(Prefix? cover) =>
+        cover is { } prefix && prefix.Length >= (prefix.First.IsV4 ? 16 : 32);
 
-    private static string VectorOf(Scene scene, Prefix source, byte protocol)
-    {
-        var areFlagsKnown = Probes.AreFlagsKnown(scene.Bin.Sample);
-        return scene.FlowsFrom(source)
-            .Where((in flow) => flow.ProbeSign != ProbeSign.None && flow.ProbedProtocol == protocol)
-            .TallyBy((in flow) => ScanKinds.VectorOf(flow, areFlagsKnown))
-            .MaxBy(each => each.Value.Flows).Key;
-    }
+    private static bool IsMostlySynOrOddFlags(ProbeCounts counts) => counts.Blatant >= FlowSet.Dominant * counts.Probes;
 
     /// <summary>Weak probes count only if they are of the scan's own technique: a scanner may browse as well.</summary>
-    private static FlowSet ProbesFrom(Scene scene, Prefix source, byte protocol, string? vector) =>
-        scene.FlowsFrom(source).Where((in flow) => flow.ProbedProtocol == protocol
-            && (flow.IsProbe
-                || (flow.ProbeSign == ProbeSign.Weak && ScanKinds.VectorOf(flow, areFlagsKnown: true) == vector)));
+    private static FlowSet OfTechnique(FlowSet probes, EventDescription what, InputProfile input) =>
+        probes.Where((in flow) => flow.IsProbe || ScanVectorClassifier.Of(flow, input) == what.Vector);
 
-    /// <summary>The scanned host or network; null for a scan that wanders over the internet.</summary>
-    private static Prefix? TargetOf(IncidentKind kind, FanOut fanOut, FlowSet probes)
+    /// <summary>The scanned host or network; null if the targets are scattered over the internet.</summary>
+    private static Prefix? TargetOf(bool isPortScan, FanOut fanOut, FlowSet probes)
     {
         // The scanner's few other connections must not widen the target.
-        if (kind == IncidentKind.PortScan && probes.Usually((in flow) => flow.Flow.Destination) is { } host)
+        if (isPortScan && probes.DominantValue((in flow) => flow.Flow.Destination) is { } host)
         {
             return Prefix.Host(host);
         }
 
-        return ScanKinds.IsCompact(fanOut.Cover) ? fanOut.Cover : null;
+        return IsCompact(fanOut.Cover) ? fanOut.Cover : null;
+    }
+
+    private double VoteThresholdOf(FanOut fanOut) =>
+        fanOut.Counts.Targets >= fanOut.Threshold ? fanOut.Threshold : thresholds.TraceShare * fanOut.Threshold;
+
+    private double FewestReturns(ProbeCounts counts) =>
+        Math.Max(thresholds.ManyTimes, thresholds.StrayShare * counts.Targets);
+
+    /// <summary>Separates scanners from clients, resolvers, pollers and peer-to-peer hosts.</summary>
+    private RuleRejection? WhyNoScan(FanOut fanOut)
+    {
+        var (counts, isCompact) = (fanOut.Counts, IsCompact(fanOut.Cover));
+
+        // With sampling, a client's SYNs also appear alone, but its other flows far outnumber them.
+        var mostOthers = IsMostlySynOrOddFlags(counts) ? 2 * counts.Probes : counts.Probes / 2;
+        if (counts.Others > mostOthers)
+        {
+            return new RuleRejection("it mostly sends other traffic", "other flows", counts.Others, mostOthers);
+        }
+
+        // A resolver gets answers. If they are not visible, it is recognized by repeated queries to the same servers.
+        // Bare ACKs that get data in return belong to downloads; an ACK scan gets only resets.
+        var mayBeClient = fanOut.Protocol == IpProtocol.Udp
+            || (fanOut.Protocol == IpProtocol.Tcp && 2 * counts.Blatant < counts.Probes);
+        if (mayBeClient && counts.Answers > thresholds.AnsweredShare * counts.Probes)
+        {
+            return new RuleRejection(
+                "it is answered", "share answered", counts.Answers / counts.Probes, thresholds.AnsweredShare);
+        }
+
+        if (fanOut.Protocol == IpProtocol.Udp && !isCompact && counts.Targets < FlowSet.Dominant * counts.Probes)
+        {
+            return new RuleRejection(
+                "it queries servers repeatedly", "share new", counts.Targets / counts.Probes, FlowSet.Dominant);
+        }
+
+        if (IsPoller(counts))
+        {
+            return new RuleRejection("it probes hosts repeatedly", "returns", counts.Returns, FewestReturns(counts));
+        }
+
+        // Many hosts and many ports are a scan if every pair is tried. Peers are scattered and have one port each.
+        var (fewer, more) = (Math.Min(counts.Hosts, counts.Ports), Math.Max(counts.Hosts, counts.Ports));
+        var isScan = more >= thresholds.ManyTimes * fewer || counts.Targets >= thresholds.ManyTimes * more
+            || (IsMostlySynOrOddFlags(counts) && isCompact);
+        return isScan
+            ? null
+            : new RuleRejection(
+                "it tries one port a host, as peers do", "hosts to a port", more / fewer, thresholds.ManyTimes);
     }
 }

@@ -1,13 +1,12 @@
 using System.ComponentModel;
 using System.Globalization;
 using Anomaly.Core;
-using Anomaly.Host.Settings;
-using Anomaly.Host.Storage.Incidents;
+using Anomaly.Storage.Incidents;
 using Microsoft.AspNetCore.Mvc;
 
 namespace Anomaly.Host.Storage.Routes;
 
-/// <summary>The parameters of the list of incidents, as they were sent.</summary>
+/// <summary>The raw query parameters of GET /incidents.</summary>
 internal sealed class IncidentQuery
 {
     [FromQuery(Name = "state"), Description("active or ended.")]
@@ -25,7 +24,7 @@ internal sealed class IncidentQuery
     [FromQuery(Name = "since"), Description("Active at or after this time, or age such as 6h.")]
     public string? Since { get; init; }
 
-    [FromQuery(Name = "until"), Description("Begun before this time or age.")]
+    [FromQuery(Name = "until"), Description("Started before this time or age.")]
     public string? Until { get; init; }
 
     [FromQuery(Name = "source"), Description("An address or prefix that overlaps the source.")]
@@ -40,31 +39,31 @@ internal sealed class IncidentQuery
     [FromQuery(Name = "limit"), Description("From 1 to 1000. Default: 100.")]
     public string? Limit { get; init; }
 
-    [FromQuery(Name = "cursor"), Description("The 'next' of the page before.")]
+    [FromQuery(Name = "cursor"), Description("The 'next' value of the previous page.")]
     public string? Cursor { get; init; }
 
-    public static string TextOf(Cursor cursor) =>
+    public static string TextOf(IncidentCursor cursor) =>
         string.Create(CultureInfo.InvariantCulture, $"{cursor.FirstStart}_{cursor.Id}");
 
-    public int Count() => Parameter.Count("limit", Limit, 1, 1000) ?? 100;
+    public int Count() => QueryParameterParser.Count("limit", Limit, 1, 1000) ?? 100;
 
     public IncidentFilter Filter(DateTimeOffset now) => new()
     {
-        State = Parameter.Parse("state", State, Values.Choice<IncidentState>),
-        Kind = Parameter.Parse("kind", Kind, Values.Choice<IncidentKind>),
-        Severity = Parameter.Parse("severity", Severity, Values.Choice<Severity>),
-        Partition = Parameter.Text("partition", Partition),
-        Since = Parameter.Time("since", Since, now),
-        Until = Parameter.Time("until", Until, now),
-        Source = Parameter.Parse("source", Source, Prefix.Parse),
-        Target = Parameter.Parse("target", Target, Prefix.Parse),
-        EitherEnd = Parameter.Parse("address", EitherEnd, Prefix.Parse),
-        After = Parameter.Text("cursor", Cursor) is { } text ? CursorOf(text) : null,
+        State = QueryParameterParser.Parse("state", State, ValueParser.Choice<IncidentState>),
+        Kind = QueryParameterParser.Parse("kind", Kind, ValueParser.Choice<IncidentKind>),
+        Severity = QueryParameterParser.Parse("severity", Severity, ValueParser.Choice<Severity>),
+        Partition = QueryParameterParser.Text("partition", Partition),
+        Since = QueryParameterParser.Time("since", Since, now),
+        Until = QueryParameterParser.Time("until", Until, now),
+        Source = QueryParameterParser.Parse("source", Source, Prefix.Parse),
+        Target = QueryParameterParser.Parse("target", Target, Prefix.Parse),
+        EitherEnd = QueryParameterParser.Parse("address", EitherEnd, Prefix.Parse),
+        After = QueryParameterParser.Text("cursor", Cursor) is { } text ? CursorOf(text) : null,
     };
 
-    private static Cursor CursorOf(string text) =>
+    private static IncidentCursor CursorOf(string text) =>
         text.Split('_', 2) is [var start, { Length: > 0 } id]
         && long.TryParse(start, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var firstStart)
-            ? new Cursor(firstStart, id)
-            : throw Parameter.Fault("cursor", $"'{text}' is not the 'next' of an earlier page");
+            ? new IncidentCursor(firstStart, id)
+            : throw QueryParameterParser.Fault("cursor", $"'{text}' is not the 'next' of an earlier page");
 }

@@ -1,6 +1,6 @@
 using Anomaly.Host.Api;
 using Anomaly.Host.Output;
-using Anomaly.Host.Storage.Incidents;
+using Anomaly.Storage.Incidents;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -40,16 +40,16 @@ internal static class IncidentRoutes
         [AsParameters] IncidentQuery query, IncidentStore store, TimeProvider time, CancellationToken cancellation)
     {
         var page = await store.ListAsync(query.Filter(time.GetUtcNow()), query.Count(), cancellation);
-        return Results.Bytes(IncidentAnswers.Page(page), Json);
+        return Results.Bytes(IncidentResponses.Page(page), Json);
     }
 
     private static async Task<IResult> FindAsync(string id, IncidentStore store, CancellationToken cancellation) =>
         await store.FindAsync(id, cancellation) is { } stored
-            ? Results.Bytes(IncidentAnswers.Detail(stored), Json)
+            ? Results.Bytes(IncidentResponses.Detail(stored), Json)
             : NotFound(id);
 
     private static async Task<IResult> FlowsAsync(string id, IncidentStore store, CancellationToken cancellation) =>
         await store.FindAsync(id, cancellation) is { Incident: var incident }
-            ? Results.Bytes(IncidentAnswers.SampleFlows(incident.Profile, OutputFormat.Csv), "text/csv", $"{id}.csv")
+            ? Results.Bytes(IncidentResponses.SampleFlows(incident.Profile, OutputFormat.Csv), "text/csv", $"{id}.csv")
             : NotFound(id);
 }

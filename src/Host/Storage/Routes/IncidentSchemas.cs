@@ -1,13 +1,23 @@
 using Anomaly.Core;
-using Anomaly.Host.Mitigation;
+using Anomaly.Mitigation.Filters;
 
 namespace Anomaly.Host.Storage.Routes;
 
-// These describe what IncidentAnswers writes, for the OpenAPI document. A test holds the two together.
+// These types describe what IncidentResponses writes, for the OpenAPI document. A test checks that they match.
 
 internal sealed record IncidentList(IReadOnlyList<IncidentRecord> Incidents, string? Next, bool Partial = false);
 
 internal sealed record VoteRecord(string Method, double Score, double Threshold);
+
+internal sealed record VectorRecord(
+    string Vector,
+    string? Protocol,
+    int? SourcePort,
+    int? TargetPort,
+    long? PeakPps,
+    long? PeakBps,
+    DateTime Start,
+    DateTime End);
 
 internal record IncidentRecord
 {
@@ -58,6 +68,10 @@ internal record IncidentRecord
     public required string Summary { get; init; }
 
     public required Direction? Direction { get; init; }
+
+    public required IReadOnlyList<VectorRecord>? Vectors { get; init; }
+
+    public required string? Doubt { get; init; }
 }
 
 internal sealed record IncidentDetail : IncidentRecord

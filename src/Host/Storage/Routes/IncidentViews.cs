@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Json;
 using Anomaly.Core;
 using Anomaly.Host.Output;
-using Anomaly.Host.Storage.Incidents;
+using Anomaly.Storage.Incidents;
 
 namespace Anomaly.Host.Storage.Routes;
 
@@ -27,7 +27,7 @@ internal sealed record ProfileView(
 
         var timeline = profile.Timeline.Select(point =>
             new TimelinePoint(DateTimeOffset.FromUnixTimeMilliseconds(point.Time).UtcDateTime, point.Bps, point.Pps));
-        var flows = Encoding.UTF8.GetString(IncidentAnswers.SampleFlows(profile, OutputFormat.Json))
+        var flows = Encoding.UTF8.GetString(IncidentResponses.SampleFlows(profile, OutputFormat.Json))
             .Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(line => JsonElement.Parse(line));
         return new ProfileView(

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace Anomaly.Host.Storage.Routes;
 
-/// <summary>The parameters that choose a partition and a period, as they were sent.</summary>
+/// <summary>The raw query parameters that choose a partition and a period.</summary>
 internal sealed class PeriodQuery
 {
     [FromQuery(Name = "partition"), Description("A name from /partitions. Default: all.")]
@@ -16,13 +16,13 @@ internal sealed class PeriodQuery
     [FromQuery(Name = "until"), Description("A time or an age. Default: now.")]
     public string? Until { get; init; }
 
-    public string PartitionName() => Parameter.Text("partition", Partition) ?? Pipeline.WholeInput;
+    public string PartitionName() => QueryParameterParser.Text("partition", Partition) ?? Pipeline.WholeInput;
 
-    /// <summary>In milliseconds since 1970. Its start is null if the request names none.</summary>
+    /// <summary>The period in Unix milliseconds. Since is null if the request does not give it.</summary>
     public (long? Since, long Until) Period(DateTimeOffset now)
     {
-        var since = Parameter.Time("since", Since, now)?.ToUnixTimeMilliseconds();
-        var until = (Parameter.Time("until", Until, now) ?? now).ToUnixTimeMilliseconds();
-        return since >= until ? throw Parameter.Fault("since", "it must be before 'until'") : (since, until);
+        var since = QueryParameterParser.Time("since", Since, now)?.ToUnixTimeMilliseconds();
+        var until = (QueryParameterParser.Time("until", Until, now) ?? now).ToUnixTimeMilliseconds();
+        return since >= until ? throw QueryParameterParser.Fault("since", "it must be before 'until'") : (since, until);
     }
 }

@@ -1,9 +1,10 @@
 using System.ComponentModel;
 using Anomaly.Actors;
+using Anomaly.Core;
 using Anomaly.Host.Api;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
-using Anomaly.Host.Storage.Series;
+using Anomaly.Storage.Series;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -14,9 +15,10 @@ internal sealed record PartitionList(IReadOnlyList<PartitionState> Partitions);
 
 internal sealed record SeriesView(string Partition, long StepSeconds, IReadOnlyList<SeriesPoint> Points);
 
+/// <summary>The API routes for the partitions, their traffic series and their top talkers.</summary>
 internal static class SeriesRoutes
 {
-    private const int MostBinsOfTalkers = 1440;
+    private const int MaxBinsOfTalkers = 1440;
 
     public static void Map(IEndpointRouteBuilder api)
     {
@@ -27,15 +29,15 @@ internal static class SeriesRoutes
             .Produces<ApiError>(StatusCodes.Status503ServiceUnavailable);
         traffic.MapGet("/series", SeriesAsync)
             .WithName("GetSeries")
-            .WithSummary("Bits, packets and flows a second with their usual level; by default of the last 6 hours.")
-            .OrFails();
+            .WithSummary("Bits, packets and flows per second with their baselines; by default of the last 6 hours.")
+            .ProducesErrors();
         traffic.MapGet("/talkers", TalkersAsync)
             .WithName("GetTalkers")
             .WithSummary("The top sources, targets and ports; by default of the latest bin.")
-            .OrFails();
+            .ProducesErrors();
     }
 
-    private static void OrFails(this RouteHandlerBuilder route) => route
+    private static void ProducesErrors(this RouteHandlerBuilder route) => route
         .Produces<ApiError>(StatusCodes.Status400BadRequest)
         .Produces<ApiError>(StatusCodes.Status404NotFound)
         .Produces<ApiError>(StatusCodes.Status503ServiceUnavailable);
@@ -45,7 +47,7 @@ internal static class SeriesRoutes
 
     private static async Task<SeriesView> SeriesAsync(
         [AsParameters] PeriodQuery query,
-        [Description("The most points, from 2 to 5000. Default: 500.")] string? points,
+        [Description("The maximum number of points, from 2 to 5000. Default: 500.")] string? points,
         SeriesTable series,
         LiveSettings settings,
         TimeProvider time,
@@ -53,10 +55,10 @@ internal static class SeriesRoutes
     {
         var (asked, until) = query.Period(time.GetUtcNow());
         var since = Math.Max(0, asked ?? until - (6 * TimeSpan.MillisecondsPerHour));
-        var most = Parameter.Count("points", points, 2, 5000) ?? 500;
+        var most = QueryParameterParser.Count("points", points, 2, 5000) ?? 500;
 
-        // Steps begin at multiples of their length, so that a reloaded chart keeps its shape. That costs a point.
-        var bin = settings.AtStart.Get(DetectionSetup.Bin).Milliseconds;
+        // Steps start at multiples of their length, so a reloaded chart looks the same. This can need one extra point.
+        var bin = settings.AtStart.Get(SharedDetectionSettings.Bin).Milliseconds;
         var step = bin * Math.Max(1, (long)Math.Ceiling((until - since) / (most - 1.0) / bin));
         var partition = await KnownPartitionAsync(query, series, cancellation);
         var found = await series.PointsAsync(partition, since / step * step, until, step, cancellation);
@@ -65,7 +67,7 @@ internal static class SeriesRoutes
 
     private static async Task<TopTalkers> TalkersAsync(
         [AsParameters] PeriodQuery query,
-        [Description("What ranks them: bits, packets or flows. Default: bits.")] string? by,
+        [Description("The measure to rank by: bits, packets or flows. Default: bits.")] string? by,
         [Description("The length of each list, from 1 to 100. Default: 10.")] string? limit,
         SeriesTable series,
         TalkerTable talkers,
@@ -73,15 +75,17 @@ internal static class SeriesRoutes
         CancellationToken cancellation)
     {
         var (since, until) = query.Period(time.GetUtcNow());
-        var measure = Parameter.Parse("by", by, Values.Choice<TalkerMeasure>) ?? TalkerMeasure.Bits;
-        var count = Parameter.Count("limit", limit, 1, 100) ?? 10;
+        var measure = QueryParameterParser.Parse("by", by, ValueParser.Choice<TalkerMeasure>) ?? TalkerMeasure.Bits;
+        var count = QueryParameterParser.Count("limit", limit, 1, 100) ?? 10;
         var partition = await KnownPartitionAsync(query, series, cancellation);
         var bins = await talkers.ReadAsync(
-            partition, since ?? 0, until, since is null ? 1 : MostBinsOfTalkers, cancellation);
+            partition, since ?? 0, until, since is null ? 1 : MaxBinsOfTalkers, cancellation);
         return TopTalkers.Of(partition, bins, measure, count);
     }
 
-    /// <summary>The default is known even before its first bin, so that a new service shows empty charts.</summary>
+    /// <summary>
+    /// The default partition is valid even before its first bin, so that a new service shows empty charts.
+    /// </summary>
     private static async Task<string> KnownPartitionAsync(
         PeriodQuery query, SeriesTable series, CancellationToken cancellation)
     {

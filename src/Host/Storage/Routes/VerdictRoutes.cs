@@ -1,23 +1,24 @@
 using System.Text.Json;
+using Anomaly.Core;
 using Anomaly.Host.Api;
-using Anomaly.Host.Settings;
-using Anomaly.Host.Storage.Incidents;
+using Anomaly.Storage.Incidents;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
 namespace Anomaly.Host.Storage.Routes;
 
-/// <param name="Verdict">A word, or one of JSON's own true and false.</param>
+/// <param name="Verdict">The string "true", "false" or "expected", or a JSON boolean.</param>
 internal sealed record VerdictRequest(JsonElement Verdict);
 
 internal sealed record VerdictList(IReadOnlyList<VerdictView> Verdicts);
 
+/// <summary>The API routes for the operator's verdicts on incidents: true, false or expected.</summary>
 internal static class VerdictRoutes
 {
     public static void Map(IEndpointRouteBuilder api)
     {
-        api.MapPut("/incidents/{id}/verdict", JudgeAsync)
+        api.MapPut("/incidents/{id}/verdict", SetVerdictAsync)
             .WithTags("Incidents")
             .WithName("JudgeIncident")
             .WithSummary("Say that an incident was \"true\", \"false\" or \"expected\".")
@@ -32,15 +33,15 @@ internal static class VerdictRoutes
             .Produces<ApiError>(StatusCodes.Status503ServiceUnavailable);
     }
 
-    private static async Task<IResult> JudgeAsync(
-        string id, VerdictRequest request, IncidentStore store, IncidentEvents events, HttpContext context)
+    private static async Task<IResult> SetVerdictAsync(
+        string id, VerdictRequest request, IncidentStore store, IncidentEventBroadcaster events, HttpContext context)
     {
-        var verdict = Parameter.Parse("verdict", request.Verdict.ToString(), Values.Choice<Verdict>)
-            ?? throw Parameter.Fault("verdict", "it is missing; send true, false or expected");
+        var verdict = QueryParameterParser.Parse("verdict", request.Verdict.ToString(), ValueParser.Choice<Verdict>)
+            ?? throw QueryParameterParser.Fault("verdict", "it is missing; send true, false or expected");
 
-        // Not to be cancelled: a verdict that reaches the table must reach the detectors too.
-        var judged = await store.JudgeAsync(id, verdict, Caller.Of(context), CancellationToken.None);
-        if (judged is null || VerdictView.Of(judged) is not { } view)
+        // Not cancellable: a verdict that is stored must also reach the detectors.
+        var updated = await store.SetVerdictAsync(id, verdict, CallerIdentity.Of(context), CancellationToken.None);
+        if (updated is null || VerdictView.Of(updated) is not { } view)
         {
             return IncidentRoutes.NotFound(id);
         }
@@ -51,7 +52,7 @@ internal static class VerdictRoutes
 
     private static async Task<VerdictList> ListAsync(IncidentTable table, CancellationToken cancellation)
     {
-        var judged = await table.JudgedAsync(partition: null, cancellation);
-        return new VerdictList([.. judged.Select(VerdictView.Of).OfType<VerdictView>()]);
+        var updated = await table.WithVerdictsAsync(partition: null, cancellation);
+        return new VerdictList([.. updated.Select(VerdictView.Of).OfType<VerdictView>()]);
     }
 }

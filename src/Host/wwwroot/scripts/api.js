@@ -1,10 +1,10 @@
 import { withQuery } from "./route.js";
 
 const TOKEN = "anomaly-token";
-const PATIENCE = 15_000;
+const TIMEOUT = 15_000;
 
-/** The service has answered, but with an error. */
-export class Refusal extends Error {
+/** The service responded with an error. */
+export class ResponseError extends Error {
   /**
    * @param {number} status
    * @param {string} cause
@@ -15,8 +15,8 @@ export class Refusal extends Error {
   }
 }
 
-/** The service has not answered. */
-export class Silence extends Error {
+/** The service did not respond. */
+export class NoResponseError extends Error {
   constructor() {
     super("The service does not answer.");
   }
@@ -36,12 +36,12 @@ export function keepToken(secret, beyondThisTab = false) {
 }
 
 /**
- * The address is relative, so the console also works under a proxy's path.
+ * The URL is relative, so the console also works under a reverse proxy's path.
  * @param {string} method
  * @param {string} path
  * @param {{ query?: Query, body?: object, signal?: AbortSignal }} options
  */
-export async function request(method, path, { query, body, signal = AbortSignal.timeout(PATIENCE) } = {}) {
+export async function request(method, path, { query, body, signal = AbortSignal.timeout(TIMEOUT) } = {}) {
   const headers = new Headers(body ? { "Content-Type": "application/json" } : {});
   if (token()) {
     headers.set("Authorization", `Bearer ${token()}`);
@@ -49,11 +49,11 @@ export async function request(method, path, { query, body, signal = AbortSignal.
 
   const options = { method, headers, signal, body: JSON.stringify(body) };
   const response = await fetch(withQuery(`api/v1/${path}`, query), options).catch(() => {
-    throw new Silence();
+    throw new NoResponseError();
   });
   if (!response.ok) {
     const answer = await response.json().catch(() => null);
-    throw new Refusal(response.status, answer?.error || `the answer has the status ${response.status}`);
+    throw new ResponseError(response.status, answer?.error || `the answer has the status ${response.status}`);
   }
   return response;
 }

@@ -1,5 +1,5 @@
-// The live console: chooses the views, and refreshes them when the service has news.
-import { Refusal, Silence, get, keepToken, request, token } from "./api.js";
+// The live console: chooses the view, and refreshes it when the service sends an event.
+import { NoResponseError, ResponseError, get, keepToken, request, token } from "./api.js";
 import { fill, h } from "./dom.js";
 import { followEvents } from "./events.js";
 import { clock } from "./format.js";
@@ -17,7 +17,7 @@ import { signInView } from "./views/sign-in.js";
 const PAGES = { "": "Overview", incidents: "Incidents", methods: "Methods", health: "Health" };
 const TICK = 1000;
 
-/** Closed bins and the status change without an event. */
+/** Refresh periodically too, because closed bins and status changes send no event. */
 const TICKS_WITHOUT_NEWS = 5;
 
 /** @type {IncidentSource} */
@@ -86,7 +86,7 @@ function showConnection() {
 
 /** @param {Error} failure */
 function noteLoss(failure) {
-  if (!(failure instanceof Refusal && failure.status === 401)) {
+  if (!(failure instanceof ResponseError && failure.status === 401)) {
     lostSince ??= Date.now();
   } else if (!needsToken) {
     needsToken = true;
@@ -102,7 +102,7 @@ function noteNews() {
 }
 
 shell.onFailure = (/** @type {Error} */ failure) => {
-  const isLoss = failure instanceof Silence || (failure instanceof Refusal && failure.status === 401);
+  const isLoss = failure instanceof NoResponseError || (failure instanceof ResponseError && failure.status === 401);
   if (isLoss) {
     noteLoss(failure);
   }

@@ -1,4 +1,4 @@
-// Pages are built from nodes and never from markup, so that no text can become code.
+// Pages are built from DOM nodes and never from HTML strings, so that no text can run as code (XSS).
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -21,7 +21,7 @@ export function h(tag, attributes = {}, ...children) {
 }
 
 /**
- * Replaces an element's content if it has changed. The control that had the focus is found again by its data-key.
+ * Replaces an element's content if it has changed. Focus returns to the control with the same data-key.
  * @param {HTMLElement} element
  * @param {Content[]} children
  */

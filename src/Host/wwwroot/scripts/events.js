@@ -1,11 +1,11 @@
 import { request } from "./api.js";
 
-/** The service sends something every 15 s. */
+/** The service sends a heartbeat every 15 s. */
 const LONGEST_SILENCE = 25_000;
 const BETWEEN_ATTEMPTS = 2000;
 
 /**
- * Follows the service's events for good. EventSource cannot send a token, so this reads the stream itself.
+ * Reads the event stream and reconnects forever. It avoids EventSource, which cannot send a token.
  * @param {() => void} onNews
  * @param {(failure: Error) => void} onLoss
  */
@@ -17,7 +17,7 @@ export async function followEvents(onNews, onLoss) {
 }
 
 /**
- * Views fetch what they show, so it is enough to know that something has come.
+ * Views fetch their own data, so the content of an event is ignored.
  * @param {() => void} onNews
  */
 async function listen(onNews) {

@@ -1,4 +1,4 @@
-// Quantities and times as operators say them. Times are in the browser's zone.
+// Formats quantities and times for operators. Times are in the browser's time zone.
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
@@ -72,7 +72,7 @@ export function moment(time, withSeconds = false) {
 }
 
 /**
- * With the zone as it was at that time: "2 Mar 14:02:07 CET".
+ * Includes the time zone that applied at that time: "2 Mar 14:02:07 CET".
  * @param {string | number} time
  */
 export function zonedMoment(time) {

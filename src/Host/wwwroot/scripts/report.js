@@ -1,4 +1,4 @@
-// A report: the same views, on the data that its file holds.
+// The HTML report: the console's views, on the data embedded in the file.
 import { h } from "./dom.js";
 import { count, counted, moment } from "./format.js";
 import { card } from "./parts/blocks.js";

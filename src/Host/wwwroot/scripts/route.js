@@ -1,4 +1,4 @@
-// All that a view shows is in the address after the "#", so every view can be linked to, in a report too.
+// A view's whole state is in the URL after the "#", so every view can be linked to, also in a report.
 
 /** @returns {Route} */
 export function currentRoute() {

@@ -2,13 +2,13 @@ import { fill, h, restoreFocus } from "./dom.js";
 import { zone } from "./format.js";
 import { currentRoute, linkTo } from "./route.js";
 
-/** The frame around the views: it shows the one that the address names, and keeps it fresh. */
+/** The frame around the views: it shows the view that the URL names, and refreshes it. */
 export class Shell {
   aside = h("span", { class: "row" });
   banners = h("div", { role: "status" });
 
   /**
-   * Says whether the owner has dealt with a failure.
+   * Returns true if the owner has handled the failure.
    * @type {(failure: Error) => boolean}
    */
   onFailure = () => false;
@@ -51,7 +51,7 @@ export class Shell {
       Object.entries(this.#pages).map(([path, name]) => menuLink(path, name, route)),
     );
 
-    // The old view stays until the new one has its data, so that nothing jumps.
+    // Keep the old view until the new one has its data, so that the layout does not jump.
     await this.refresh();
     if (view !== this.#view) {
       return;
@@ -67,7 +67,7 @@ export class Shell {
     this.#path = route.path;
   }
 
-  /** A call during another is made up for afterwards, so a slow service is not asked ever more often. */
+  /** Calls during a refresh cause only one more refresh, so requests do not pile up on a slow service. */
   async refresh() {
     const view = this.#view;
     this.#isStale = view === this.#loading;

@@ -1,4 +1,4 @@
-// The answers of the HTTP API, and what the scripts pass among themselves.
+// The HTTP API's responses, and the types that the scripts share.
 
 type Severity = "info" | "warning" | "critical";
 type Measure = "bits" | "packets" | "flows";
@@ -6,7 +6,7 @@ type Rates = Record<Measure, number>;
 type Query = Record<string, string | null | undefined>;
 type Content = Node | string | null | undefined | false | 0 | Content[];
 
-/** From and until, in milliseconds since 1970. */
+/** Start and end, in Unix milliseconds. */
 type Period = [number, number];
 
 interface Incident {
@@ -97,7 +97,7 @@ interface Ban {
 
 interface Curve {
   name: string;
-  /** Steps and the edges of a band are the console's own. */
+  /** "steps", "low" and "high" (band edges) are used only by the console. */
   role: "observed" | "expected" | "latest" | "steps" | "low" | "high";
   values: (number | null)[];
 }
@@ -180,7 +180,7 @@ interface Route {
   query: Query;
 }
 
-/** A page. It is made once for each visit, and refreshed whenever there may be news. */
+/** A page. It is created for each visit, and refreshed when data may have changed. */
 interface View {
   title: string;
   element: HTMLElement;

@@ -1,23 +1,26 @@
 namespace Anomaly.Ingest;
 
-/// <summary>What a firewall has reported of one connection so far.</summary>
+/// <summary>
+/// The counts that a firewall has reported for one connection so far, kept so that none is counted twice.
+/// </summary>
 internal struct FirewallConnection
 {
-    private ConnectionCounts _sum;
-    private ConnectionCounts _last;
+    private ConnectionTrafficCounts _sum;
+    private ConnectionTrafficCounts _last;
     private bool _isClosed;
 
     /// <summary>When the latest event was, in milliseconds since 1970.</summary>
     public long LastTime { get; private set; }
 
-    /// <summary>The part of an update's or a teardown's counts that is new.</summary>
+    /// <summary>Returns the part of the counts in an update or teardown event that was not reported before.</summary>
     /// <param name="areTotals">Whether even updates count from the start of the connection.</param>
-    public ConnectionCounts Count(in ConnectionCounts stated, long time, bool isTeardown, bool areTotals)
+    public ConnectionTrafficCounts Count(
+        in ConnectionTrafficCounts reported, long time, bool isTeardown, bool areTotals)
     {
         if (_isClosed)
         {
-            // The last update may be overtaken by its teardown. Anything else is a new connection.
-            if (!isTeardown && time == LastTime && stated == _last)
+            // The last update may arrive after the teardown. Anything else is a new connection.
+            if (!isTeardown && time == LastTime && reported == _last)
             {
                 return default;
             }
@@ -25,18 +28,18 @@ internal struct FirewallConnection
             this = default;
         }
 
-        var fresh = stated;
-        if (isTeardown && stated == _last)
+        var added = reported;
+        if (isTeardown && reported == _last)
         {
-            fresh = default;
+            added = default;
         }
-        else if ((isTeardown || areTotals) && stated.Covers(_sum))
+        else if ((isTeardown || areTotals) && reported.Covers(_sum))
         {
-            fresh = stated.Minus(_sum);
+            added = reported.Minus(_sum);
         }
 
-        _sum = _sum.Plus(fresh);
-        (_last, LastTime, _isClosed) = (stated, time, isTeardown);
-        return fresh;
+        _sum = _sum.Plus(added);
+        (_last, LastTime, _isClosed) = (reported, time, isTeardown);
+        return added;
     }
 }

@@ -2,9 +2,9 @@ using System.Collections;
 
 namespace Anomaly.Ingest;
 
-/// <summary>The fragments of one UDP datagram that have come so far, in any order.</summary>
-/// <param name="began">When the first came, in seconds since 1970.</param>
-internal sealed class PartialDatagram(long began, InputPlace place)
+/// <summary>The fragments of one UDP datagram that have arrived so far, in any order.</summary>
+/// <param name="began">When the first fragment arrived, in seconds since 1970.</param>
+internal sealed class PartialDatagram(long began, InputLocation location)
 {
     public const int MaxLength = ushort.MaxValue;
 
@@ -18,13 +18,13 @@ internal sealed class PartialDatagram(long began, InputPlace place)
 
     public long Began => began;
 
-    public InputPlace Place => place;
+    public InputLocation Location => location;
 
     public bool IsComplete => _hasLast && _received == _bytes.Length;
 
     public ReadOnlySpan<byte> Bytes => _bytes;
 
-    /// <summary>False when the fragment contradicts the others, after which the datagram is of no use.</summary>
+    /// <summary>False when the fragment contradicts the others, which makes the datagram unusable.</summary>
     public bool TryAdd(int offset, ReadOnlySpan<byte> fragment, bool isLast)
     {
         var end = offset + fragment.Length;

@@ -2,8 +2,8 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest.Live;
 
-/// <summary>What a datagram says of its exporter.</summary>
-/// <param name="Time">The exporter's clock in milliseconds since 1970; sFlow tells none.</param>
+/// <summary>The exporter, protocol and export time from the header of a datagram.</summary>
+/// <param name="Time">The exporter's clock in milliseconds since 1970; null for sFlow, which sends no time.</param>
 internal readonly record struct ExportHeader(Address Exporter, ExportProtocol Protocol, long? Time)
 {
     /// <summary>Null when the datagram has no whole header of a known protocol.</summary>
@@ -16,7 +16,7 @@ internal readonly record struct ExportHeader(Address Exporter, ExportProtocol Pr
         [0, IpfixMessage.Version, ..] when IpfixMessage.TryRead(datagram, out var message) =>
             new(sender, message.Protocol, message.Clock.Now),
         _ when SflowDatagram.TryRead(datagram, out var samples) =>
-            new(samples.ExporterBehind(sender), ExportProtocol.Sflow, Time: null),
+            new(samples.ExporterAddress(sender), ExportProtocol.Sflow, Time: null),
         _ => null,
     };
 }

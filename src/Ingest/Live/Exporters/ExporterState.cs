@@ -3,13 +3,17 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest.Live;
 
-/// <summary>What has been seen of one exporter. Times are milliseconds.</summary>
+/// <summary>The counters and the clock skew of one exporter. Times are milliseconds.</summary>
 internal sealed class ExporterState(Address address)
 {
     private const long RateWindow = 5000;
     private const long LongestWindow = 10 * TimeSpan.MillisecondsPerMinute;
 
-    private readonly ExporterClock _ownClock = new();
+    /// <summary>Longer than the usual interval between options records, which some problems are found in.</summary>
+    private const long ProblemLifetime = 30 * TimeSpan.MillisecondsPerMinute;
+
+    private readonly SortedDictionary<string, (string Description, long Time)> _problems = new(StringComparer.Ordinal);
+    private readonly ClockSkewTracker _ownClock = new();
     private (long Time, long Records)? _rateStart;
     private long _longestSince;
     private long _longest;
@@ -17,17 +21,14 @@ internal sealed class ExporterState(Address address)
 
     public Address Address => address;
 
-    /// <summary>The clock by which the latest datagram is dated. For sFlow that is ours.</summary>
-    public ExporterClock Clock { get; private set; } = OurClock;
-
-    /// <summary>Null when no exporter's border interfaces are named.</summary>
-    public Border? Border { get; set; }
+    /// <summary>The clock that dates the latest datagram. For sFlow it is the collector's clock.</summary>
+    public ClockSkewTracker Clock { get; private set; } = LocalClock;
 
     public ExportProtocol Protocol { get; private set; }
 
     public Address Sender { get; private set; }
 
-    public long LastHeard { get; private set; }
+    public long LastReceived { get; private set; }
 
     public long Datagrams { get; private set; }
 
@@ -37,22 +38,30 @@ internal sealed class ExporterState(Address address)
 
     public long NotAtBorder { get; set; }
 
+    public long Duplicates { get; set; }
+
     public long Misdated { get; set; }
 
-    /// <summary>Of the latest record; zero before the first.</summary>
+    /// <summary>The sampling rate of the latest record; zero before the first.</summary>
     public uint Sampling { get; private set; }
 
-    /// <summary>Of the last ten to twenty minutes.</summary>
+    /// <summary>The longest record duration in the last 10 to 20 minutes.</summary>
     public long LongestRecord => Math.Max(_longest, _longestBefore);
 
-    private static ExporterClock OurClock { get; } = new();
+    public IEnumerable<ExporterProblem> Problems => _problems
+        .Where(problem => LastReceived - problem.Value.Time < ProblemLifetime)
+        .Select(problem => new ExporterProblem(problem.Key, problem.Value.Description));
 
-    public void Hear(in ExportHeader header, Address sender, long arrival)
+    private static ClockSkewTracker LocalClock { get; } = new();
+
+    public void RecordProblem(string kind, string description) => _problems[kind] = (description, LastReceived);
+
+    public void RecordDatagram(in ExportHeader header, Address sender, long arrival)
     {
-        (Protocol, Sender, LastHeard) = (header.Protocol, sender, arrival);
+        (Protocol, Sender, LastReceived) = (header.Protocol, sender, arrival);
         Datagrams++;
         _rateStart ??= (arrival, 0);
-        Clock = header.Time is null ? OurClock : _ownClock;
+        Clock = header.Time is null ? LocalClock : _ownClock;
         if (header.Time is { } time)
         {
             _ownClock.Observe(time, arrival);
@@ -67,7 +76,7 @@ internal sealed class ExporterState(Address address)
         _longest = Math.Max(_longest, flow.End - flow.Start);
     }
 
-    public void PassTime(long now)
+    public void Tick(long now)
     {
         if (_rateStart is var (since, before) && Math.Abs(now - since) >= RateWindow)
         {

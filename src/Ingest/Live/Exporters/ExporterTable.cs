@@ -2,64 +2,53 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest.Live;
 
-/// <summary>The exporters that have been heard, and the operator's rules on them.</summary>
+/// <summary>The exporters that have sent datagrams, and the senders that are allowed to.</summary>
 internal sealed class ExporterTable
 {
-    /// <summary>An exporter that is silent for so long has been retired.</summary>
-    private const long MaxSilence = TimeSpan.MillisecondsPerDay;
+    /// <summary>An exporter that sends nothing for this long is removed.</summary>
+    private const long IdleTimeout = TimeSpan.MillisecondsPerDay;
 
     private static readonly Address LoopbackV6 = new(0, 1);
 
     private readonly Dictionary<Address, ExporterState> _states = [];
-    private CollectorRules _rules = new();
     private NetworkSet? _allowed;
 
     public IEnumerable<ExporterState> All => _states.Values;
 
-    public void Follow(CollectorRules rules)
-    {
-        _rules = rules;
-        _allowed = rules.Exporters.Count > 0 ? new NetworkSet(rules.Exporters) : null;
-        foreach (var state in _states.Values)
-        {
-            state.Border = BorderOf(state.Address);
-        }
-    }
+    public void AllowOnly(IReadOnlyList<Prefix> senders) =>
+        _allowed = senders.Count > 0 ? new NetworkSet(senders) : null;
 
-    public bool Refuses(FlowTraits trust) => _allowed is not null && trust == FlowTraits.Unvouched;
+    public bool IsRejected(FlowTraits trust) => _allowed is not null && trust == FlowTraits.Unvouched;
 
-    public FlowTraits TrustIn(Address sender)
+    public FlowTraits TrustOf(Address sender)
     {
         var isLoopback = sender.IsV4 ? (uint)sender.Low >> 24 == 127 : sender == LoopbackV6;
         return isLoopback || _allowed?.Contains(sender) == true ? FlowTraits.None : FlowTraits.Unvouched;
     }
 
-    /// <summary>Null when there are too many.</summary>
-    public ExporterState? Admit(Address exporter)
+    /// <summary>Null when there are too many exporters.</summary>
+    public ExporterState? GetOrAdd(Address exporter)
     {
-        if (!_states.TryGetValue(exporter, out var state) && _states.Count < ExporterLedger.MaxExporters)
+        if (!_states.TryGetValue(exporter, out var state) && _states.Count < ExporterLossTracker.MaxExporters)
         {
-            _states[exporter] = state = Recall(exporter);
+            _states[exporter] = state = GetOrTransient(exporter);
         }
 
         return state;
     }
 
-    public ExporterState Recall(Address exporter) =>
-        _states.GetValueOrDefault(exporter) ?? new ExporterState(exporter) { Border = BorderOf(exporter) };
+    public ExporterState GetOrTransient(Address exporter) =>
+        _states.GetValueOrDefault(exporter) ?? new ExporterState(exporter);
 
-    public void PassTime(long now)
+    public void Tick(long now)
     {
         foreach (var state in _states.Values)
         {
-            state.PassTime(now);
-            if (now - state.LastHeard > MaxSilence)
+            state.Tick(now);
+            if (now - state.LastReceived > IdleTimeout)
             {
                 _states.Remove(state.Address);
             }
         }
     }
-
-    private Border? BorderOf(Address exporter) =>
-        _rules.BorderInterfaces.Count > 0 ? new Border(_rules.BorderInterfaces[exporter]) : null;
 }

@@ -7,7 +7,7 @@ namespace Anomaly.Ingest.Live;
 /// <summary>A bound socket that never blocks, with as large a receive buffer as the system grants.</summary>
 public sealed class UdpPort : IDisposable
 {
-    /// <summary>Linux doubles it, and then it holds about 0.8 s of a million flows a second.</summary>
+    /// <summary>Linux doubles it, and then it holds about 0.8 s of traffic at a million flows per second.</summary>
     public const int WantedBufferBytes = 32 << 20;
 
     // From Linux's asm-generic/socket.h and linux/sock_diag.h.
@@ -33,7 +33,7 @@ public sealed class UdpPort : IDisposable
 
     internal Socket Socket { get; }
 
-    /// <param name="takesIpv4Too">For the IPv6 address that stands for all.</param>
+    /// <param name="takesIpv4Too">Enables dual-stack mode, for the IPv6 wildcard address.</param>
     /// <exception cref="SocketException">The address cannot be bound.</exception>
     public static UdpPort Open(IPEndPoint endPoint, bool takesIpv4Too = false, int bufferBytes = WantedBufferBytes)
     {
@@ -74,7 +74,7 @@ public sealed class UdpPort : IDisposable
         }
         catch (Exception failure) when (failure is SocketException or ObjectDisposedException)
         {
-            // An old kernel or a sandbox does not tell, and a closed port keeps its last count.
+            // An old kernel or a sandbox does not report drops, and a closed port keeps its last count.
         }
 
         return new PortStatus(EndPoint.ToString(), BufferBytes, _kernelDrops);
@@ -92,7 +92,7 @@ public sealed class UdpPort : IDisposable
             }
             catch (SocketException)
             {
-                // Half may be granted.
+                // Try again with half the size.
             }
         }
     }

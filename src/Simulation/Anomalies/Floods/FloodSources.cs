@@ -5,20 +5,20 @@ namespace Anomaly.Simulation;
 /// <summary>Where a flood comes from: one host, own infected hosts, reflectors, or spoofed addresses.</summary>
 internal sealed class FloodSources
 {
-    private readonly Stage _stage;
+    private readonly AnomalyContext _context;
     private readonly Direction _direction;
     private readonly bool _ipv6;
     private readonly ulong _firstId;
 
-    public FloodSources(FloodSpec spec, FloodSignature signature, Stage stage, bool ipv6, Prng random)
+    public FloodSources(FloodSpec spec, FloodPacketPattern signature, AnomalyContext context, bool ipv6, Prng random)
     {
-        _stage = stage;
+        _context = context;
         _direction = spec.Direction;
         _ipv6 = ipv6;
         _firstId = random.Bits();
         if (spec.SingleSource || spec.Source is not null)
         {
-            OnlyHost = spec.Source ?? stage.Sender(_direction, _firstId, ipv6);
+            OnlyHost = spec.Source ?? context.Sender(_direction, _firstId, ipv6);
             Count = 1;
         }
         else if (spec.HugeFlows is { } flows)
@@ -37,10 +37,10 @@ internal sealed class FloodSources
 
     public Address? OnlyHost { get; }
 
-    /// <summary>Null when the addresses are spoofed, and so without number.</summary>
+    /// <summary>The number of sources. Null when the addresses are spoofed, and so unlimited.</summary>
     public int? Count { get; }
 
-    public Address Member(long number) => OnlyHost ?? _stage.Sender(_direction, _firstId + (ulong)number, _ipv6);
+    public Address Member(long number) => OnlyHost ?? _context.Sender(_direction, _firstId + (ulong)number, _ipv6);
 
     public Address Draw(Prng random) => Member(Count is { } count ? random.Below(count) : (long)random.Bits());
 }

@@ -3,9 +3,9 @@ using Anomaly.Core;
 namespace Anomaly.Simulation;
 
 /// <summary>
-/// A flood of at least 500 real packets a second, or 2,000 if amplified. Where its share of the records is too few
-/// for that, each flow carries more packets. ICMP and fragments from one source or from own hosts make only a
-/// record a minute for each source, so there the share is one of the link's packets.
+/// A flood of at least 500 real packets a second, or 2,000 if amplified. If its share gives too few records for that
+/// rate, each flow carries more packets. ICMP and fragments from one source or from own hosts make only one record a
+/// minute for each source, so for them the share counts the link's packets.
 /// </summary>
 public sealed record FloodSpec(FloodVector Vector, Timing When, double Share) : AnomalySpec(When, Share)
 {
@@ -13,14 +13,14 @@ public sealed record FloodSpec(FloodVector Vector, Timing When, double Share) : 
     public bool SingleSource { get; init; }
 
     /// <summary>
-    /// So many huge flows that last throughout, of 10,000 packets a second or more together. Each has its own source
-    /// unless there is a single one, and the share is one of the link's packets.
+    /// The number of huge flows, which last for the whole flood and total at least 10,000 packets a second. Each has
+    /// its own source unless there is a single source. The share then counts the link's packets.
     /// </summary>
     public int? HugeFlows { get; init; }
 
     public FloodAim Aim { get; init; }
 
-    /// <summary>The length of the prefix under <see cref="FloodAim.Carpet"/>, in place of a drawn one.</summary>
+    /// <summary>The prefix length for <see cref="FloodAim.Carpet"/>; random if null.</summary>
     public int? CarpetLength { get; init; }
 
     public FloodShape Shape { get; init; }
@@ -32,7 +32,7 @@ public sealed record FloodSpec(FloodVector Vector, Timing When, double Share) : 
     /// <summary>A host, or a prefix to carpet-bomb. It takes the place of <see cref="Aim"/>.</summary>
     public Prefix? Target { get; init; }
 
-    internal override IAnomaly Plan(Stage stage, Prng random) => new Flood(this, stage, random);
+    internal override IAnomaly Plan(AnomalyContext context, Prng random) => new FloodGenerator(this, context, random);
 }
 
 public enum FloodAim

@@ -5,7 +5,7 @@ public enum FloodVector
     Syn,
     Ack,
 
-    /// <summary>Web servers answer SYNs that were sent in the victim's name.</summary>
+    /// <summary>Web servers answer SYNs that have the victim's spoofed address.</summary>
     SynAckReflection,
     Rst,
 

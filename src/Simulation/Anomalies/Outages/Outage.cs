@@ -2,10 +2,10 @@ using Anomaly.Core;
 
 namespace Anomaly.Simulation;
 
-internal sealed class Outage(Stage stage, double lostShare) : IAnomaly
+internal sealed class Outage(AnomalyContext context, double lostShare, Prefix? target) : IAnomaly
 {
     public TruthEvent Truth { get; } =
-        stage.Truth(IncidentKind.Outage, source: null, target: null, $"{(int)Math.Round(100 * lostShare)}% lost");
+        context.Truth(IncidentKind.Outage, source: null, target, $"{(int)Math.Round(100 * lostShare)}% lost");
 
-    public Blackout Blackout { get; } = new(stage.Period, lostShare);
+    public Blackout Blackout { get; } = new(context.Period, lostShare, target);
 }

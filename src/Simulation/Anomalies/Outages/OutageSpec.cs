@@ -1,11 +1,16 @@
+using Anomaly.Core;
+
 namespace Anomaly.Simulation;
 
-/// <summary>Part of the internet becomes unreachable. The share is that of the traffic lost, up to 1.</summary>
+/// <summary>Part of the internet becomes unreachable. The share is the fraction of traffic lost, up to 1.</summary>
 public sealed record OutageSpec(Timing When, double Share) : AnomalySpec(When, Share)
 {
-    internal override IAnomaly Plan(Stage stage, Prng random)
+    /// <summary>If set, only this own prefix loses traffic, in both directions.</summary>
+    internal Prefix? Target { get; init; }
+
+    internal override IAnomaly Plan(AnomalyContext context, Prng random)
     {
         Require(Share <= 1, "no more than all of the traffic can be lost");
-        return new Outage(stage, Share);
+        return new Outage(context, Share, Target);
     }
 }

@@ -12,37 +12,38 @@ internal sealed class NetworkScan : IAnomalousTraffic
     private static readonly ushort[] TcpPorts = [22, 23, 80, 445, 1433, 3389, 5900, 8080];
     private static readonly ushort[] UdpPorts = [53, 123, 161, 1900, 5060];
 
-    private readonly IHosts _addresses;
+    private readonly IHostAddresses _addresses;
     private readonly Prefix? _target;
-    private readonly Prober _prober;
+    private readonly ScanGenerator _generator;
     private readonly bool _isOutgoing;
     private readonly bool _ipv6;
     private readonly ushort _port;
     private readonly long _step;
     private readonly ulong _seed;
 
-    public NetworkScan(NetworkScanSpec spec, Stage stage, Prng random)
+    public NetworkScan(NetworkScanSpec spec, AnomalyContext context, Prng random)
     {
-        _addresses = stage.Addresses;
+        _addresses = context.Addresses;
         _target = spec.Target;
         spec.Require(_target is not { IsHost: true }, "a network scan's target is a prefix, not a host");
         _isOutgoing = spec.Direction == Direction.Outgoing;
         _ipv6 = spec.UsesIpv6(spec.Source, _target?.First);
-        var source = spec.Source ?? stage.Sender(spec.Direction, random.Bits(), _ipv6);
-        _prober = new Prober(spec.Probe, source, stage, random);
+        var source = spec.Source ?? context.Sender(spec.Direction, random.Bits(), _ipv6);
+        _generator = new ScanGenerator(spec.Probe, source, context, random);
         _port = spec.Port ?? random.Pick(spec.Probe == ScanProbe.Udp ? UdpPorts : TcpPorts);
-        _step = random.Chance(0.3) ? 1 : ShuffledStep;
+        _step = random.NextBool(0.3) ? 1 : ShuffledStep;
         _seed = random.Bits();
 
         var note = $"{WireName.Of(spec.Direction)} {WireName.Of(spec.Probe)} network scan";
-        Truth = stage.Truth(IncidentKind.NetworkScan, Prefix.Host(source), _target, note);
+        Truth = context.Truth(IncidentKind.NetworkScan, Prefix.Host(source), _target, note);
     }
 
     public TruthEvent Truth { get; }
 
-    public void Emit(Period minute, Exporter exporter, Prng random) => _prober.Emit(minute, Aim, exporter, random);
+    public void Emit(Period minute, SimulatedExporter exporter, Prng random) =>
+        _generator.Emit(minute, TargetOf, exporter, random);
 
-    private (Endpoint, PortState) Aim(long probe)
+    private (Endpoint, PortState) TargetOf(long probe)
     {
         var id = _seed + (ulong)(probe * _step);
         var host = HostAt(id);
@@ -59,7 +60,7 @@ internal sealed class NetworkScan : IAnomalousTraffic
     {
         if (_target is { } prefix)
         {
-            return AddressPlan.AtPlace(prefix, id);
+            return SimulatedAddresses.AtOffset(prefix, id);
         }
 
         return _isOutgoing ? _addresses.Remote(id, _ipv6) : _addresses.Own((ushort)id, _ipv6);

@@ -7,35 +7,35 @@ internal sealed class PortScan : IAnomalousTraffic
     // Shares no factor with 65,535, so stepping by it visits every port once.
     private const long ShuffledStep = 40_507;
 
-    private readonly Prober _prober;
+    private readonly ScanGenerator _generator;
     private readonly Address _target;
     private readonly long _step;
     private readonly double _answeredShare;
 
-    public PortScan(PortScanSpec spec, Stage stage, Prng random)
+    public PortScan(PortScanSpec spec, AnomalyContext context, Prng random)
     {
         spec.Require(spec.Probe != ScanProbe.Icmp, "ICMP has no ports");
         var ipv6 = spec.UsesIpv6(spec.Source, spec.Target);
-        var source = spec.Source ?? stage.Sender(spec.Direction, random.Bits(), ipv6);
-        _target = spec.Target ?? stage.Receiver(spec.Direction, random.Bits(), ipv6);
-        _prober = new Prober(spec.Probe, source, stage, random);
-        _step = random.Chance(0.3) ? 1 : ShuffledStep;
+        var source = spec.Source ?? context.Sender(spec.Direction, random.Bits(), ipv6);
+        _target = spec.Target ?? context.Receiver(spec.Direction, random.Bits(), ipv6);
+        _generator = new ScanGenerator(spec.Probe, source, context, random);
+        _step = random.NextBool(0.3) ? 1 : ShuffledStep;
 
         // A firewall keeps closed ports silent, and ICMP errors are limited in rate.
-        var isFirewalled = random.Chance(0.4);
+        var isFirewalled = random.NextBool(0.4);
         var answeredShare = spec.Probe == ScanProbe.Udp ? 0.05 : 1;
         _answeredShare = isFirewalled ? 0 : answeredShare;
 
         var note = $"{WireName.Of(spec.Direction)} {WireName.Of(spec.Probe)} port scan";
-        Truth = stage.Truth(IncidentKind.PortScan, Prefix.Host(source), Prefix.Host(_target), note);
+        Truth = context.Truth(IncidentKind.PortScan, Prefix.Host(source), Prefix.Host(_target), note);
     }
 
     public TruthEvent Truth { get; }
 
-    public void Emit(Period minute, Exporter exporter, Prng random) =>
-        _prober.Emit(minute, probe => Aim(probe, random), exporter, random);
+    public void Emit(Period minute, SimulatedExporter exporter, Prng random) =>
+        _generator.Emit(minute, probe => TargetOf(probe, random), exporter, random);
 
-    private (Endpoint, PortState) Aim(long probe, Prng random)
+    private (Endpoint, PortState) TargetOf(long probe, Prng random)
     {
         var target = new Endpoint(_target, (ushort)(1 + (probe * _step % ushort.MaxValue)));
         if (target.Port is 22 or 80 or 443)
@@ -43,6 +43,6 @@ internal sealed class PortScan : IAnomalousTraffic
             return (target, PortState.Open);
         }
 
-        return (target, random.Chance(_answeredShare) ? PortState.Closed : PortState.Silent);
+        return (target, random.NextBool(_answeredShare) ? PortState.Closed : PortState.Silent);
     }
 }

@@ -11,5 +11,5 @@ public sealed record PortScanSpec(ScanProbe Probe, Timing When, double Share) : 
 
     public Address? Target { get; init; }
 
-    internal override IAnomaly Plan(Stage stage, Prng random) => new PortScan(this, stage, random);
+    internal override IAnomaly Plan(AnomalyContext context, Prng random) => new PortScan(this, context, random);
 }

@@ -3,8 +3,8 @@ using Anomaly.Core;
 namespace Anomaly.Simulation;
 
 /// <summary>
-/// A very large TCP transfer. It makes only a few records, so the share is one of the link's packets; it runs at
-/// 200 Mbit/s or more, well above any download of the background.
+/// A very large TCP transfer. It makes only a few records, so the share counts the link's packets. It runs at 200
+/// Mbit/s or more, well above any background download.
 /// </summary>
 public sealed record HeavyFlowSpec(Timing When, double Share) : AnomalySpec(When, Share)
 {
@@ -15,5 +15,5 @@ public sealed record HeavyFlowSpec(Timing When, double Share) : AnomalySpec(When
 
     public Address? Target { get; init; }
 
-    internal override IAnomaly Plan(Stage stage, Prng random) => new HeavyFlow(this, stage, random);
+    internal override IAnomaly Plan(AnomalyContext context, Prng random) => new HeavyFlow(this, context, random);
 }

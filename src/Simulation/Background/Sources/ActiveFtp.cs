@@ -4,20 +4,20 @@ namespace Anomaly.Simulation;
 /// A mirror job over active FTP. For each file the server connects from port 20 to a new port of the client,
 /// which looks like a port scan.
 /// </summary>
-internal sealed class ActiveFtp(Population population, Prng setup) : ITrafficSource
+internal sealed class ActiveFtp(HostPopulation population, Prng setup) : ITrafficSource
 {
     private const ushort DataPort = 20;
     private const int Mirrors = 4;
 
     private readonly ulong _firstMirror = setup.Bits();
 
-    private readonly Schedule _jobs = new(
+    private readonly JobSchedule _jobs = new(
         Interval: setup.Between(35, 70) * Period.Minute,
         Offset: setup.Below(35) * Period.Minute,
         Length: 6 * Period.Minute);
 
-    public TrafficProfile Profile { get; } =
-        new(Frequency: 0.6, new PacketCounts(10, 10_000, Tail: 1.1), LongestDuration: 20 * Period.Second);
+    public TrafficSourceProfile Profile { get; } =
+        new(Frequency: 0.6, new SizeDistribution(10, 10_000, Tail: 1.1), LongestDuration: 20 * Period.Second);
 
     public double ActivityAt(long time) => _jobs.ActivityAt(time);
 

@@ -1,14 +1,17 @@
 namespace Anomaly.Simulation;
 
 /// <summary>A few businesses that upload to their storage every night.</summary>
-internal sealed class Backups(Population population, ulong seed) : ITrafficSource
+internal sealed class Backups(HostPopulation population, ulong seed) : ITrafficSource
 {
     private const int Businesses = 6;
 
-    private static readonly Schedule Nightly = new(Period.Day, Offset: Period.Hour, Length: 3 * Period.Hour);
+    private static readonly JobSchedule Nightly = new(Period.Day, Offset: Period.Hour, Length: 3 * Period.Hour);
 
-    public TrafficProfile Profile { get; } =
-        new(Frequency: 0.0005, new PacketCounts(100_000, 1_000_000, Tail: 1.2), LongestDuration: 15 * Period.Minute);
+    public TrafficSourceProfile Profile { get; } =
+        new(
+            Frequency: 0.0005,
+            new SizeDistribution(100_000, 1_000_000, Tail: 1.2),
+            LongestDuration: 15 * Period.Minute);
 
     public double ActivityAt(long time) => Nightly.ActivityAt(time);
 

@@ -1,16 +1,18 @@
 namespace Anomaly.Simulation;
 
-/// <summary>One address with many customers behind it: it talks to many hosts, from every port.</summary>
-internal sealed class CarrierNat(Population population) : ITrafficSource
+/// <summary>Addresses with many customers behind them: each talks to many hosts, from every port.</summary>
+internal sealed class CarrierNat(HostPopulation population, int addresses) : ITrafficSource
 {
-    public TrafficProfile Profile { get; } =
-        new(Frequency: 10, new PacketCounts(10, 50_000, Tail: 1.1), WebSession.LongestDuration);
+    public TrafficSourceProfile Profile { get; } =
+        new(Frequency: 10, new SizeDistribution(10, 50_000, Tail: 1.1), WebSession.LongestDuration);
 
     public double ActivityAt(long time) => population.Activity.At(time);
 
     public Conversation Draw(long start, long packets, Prng random)
     {
-        var client = Endpoint.Unprivileged(population.Addresses.NatGateway, random);
+        // Skip the random draw for a single address: it would change the flows of every small link.
+        var gateway = population.Addresses.NatGateway(addresses == 1 ? 0 : random.Below(addresses));
+        var client = Endpoint.Unprivileged(gateway, random);
         return WebSession.Draw(client, population.DrawSite(ipv6: false, random), start, packets, random);
     }
 }

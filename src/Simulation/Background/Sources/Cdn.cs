@@ -3,23 +3,23 @@ using Anomaly.Core;
 namespace Anomaly.Simulation;
 
 /// <summary>
-/// A content delivery network. Its few edge servers send to thousands of customers, like a sweep or a carpet, and
-/// its many origins fill an own cache, like a flood.
+/// A content delivery network. Its few edge servers send to thousands of customers, which looks like a network scan or
+/// a carpet attack. Its many origin servers fill an own cache, which looks like a flood.
 /// </summary>
-internal sealed class Cdn(Population population, ulong seed) : ITrafficSource
+internal sealed class Cdn(HostPopulation population, ulong seed) : ITrafficSource
 {
     private const int Edges = 6;
     private const int Origins = 400;
     private const double FillShare = 0.25;
 
-    public TrafficProfile Profile { get; } =
-        new(Frequency: 6, new PacketCounts(40, 20_000, Tail: 1.1), WebSession.LongestDuration);
+    public TrafficSourceProfile Profile { get; } =
+        new(Frequency: 6, new SizeDistribution(40, 20_000, Tail: 1.1), WebSession.LongestDuration);
 
     public double ActivityAt(long time) => population.Activity.At(time);
 
     public Conversation Draw(long start, long packets, Prng random)
     {
-        if (random.Chance(FillShare))
+        if (random.NextBool(FillShare))
         {
             var cache = Endpoint.Ephemeral(population.Addresses.CdnCache, random);
             var origin = population.Addresses.Remote(seed + 1 + (ulong)random.Below(Origins), ipv6: false);

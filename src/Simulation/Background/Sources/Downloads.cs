@@ -1,10 +1,10 @@
 namespace Anomaly.Simulation;
 
 /// <summary>Updates, games and films: 20 to 600 MB at the speed of a home line.</summary>
-internal sealed class Downloads(Population population) : ITrafficSource
+internal sealed class Downloads(HostPopulation population) : ITrafficSource
 {
-    public TrafficProfile Profile { get; } =
-        new(Frequency: 0.03, new PacketCounts(20_000, 600_000, Tail: 1.2), LongestDuration: 10 * Period.Minute);
+    public TrafficSourceProfile Profile { get; } =
+        new(Frequency: 0.03, new SizeDistribution(20_000, 600_000, Tail: 1.2), LongestDuration: 10 * Period.Minute);
 
     public double ActivityAt(long time) => population.Activity.At(time);
 

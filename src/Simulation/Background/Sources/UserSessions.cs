@@ -3,12 +3,12 @@ using Anomaly.Core;
 namespace Anomaly.Simulation;
 
 /// <summary>Customers who browse and stream.</summary>
-internal sealed class UserSessions(Population population) : ITrafficSource
+internal sealed class UserSessions(HostPopulation population) : ITrafficSource
 {
     private const long PageView = 20 * Period.Second;
 
-    public TrafficProfile Profile { get; } =
-        new(Frequency: 100, new PacketCounts(10, 50_000, Tail: 1.1), WebSession.LongestDuration);
+    public TrafficSourceProfile Profile { get; } =
+        new(Frequency: 100, new SizeDistribution(10, 50_000, Tail: 1.1), WebSession.LongestDuration);
 
     public double ActivityAt(long time) => population.Activity.At(time);
 
@@ -16,7 +16,7 @@ internal sealed class UserSessions(Population population) : ITrafficSource
     {
         var ipv6 = population.DrawIpv6(random);
         var user = population.DrawUser(start, ipv6, random);
-        var site = random.Chance(0.5) ? SiteInView(user, start) : population.DrawSite(ipv6, random);
+        var site = random.NextBool(0.5) ? SiteInView(user, start) : population.DrawSite(ipv6, random);
         return WebSession.Draw(Endpoint.Ephemeral(user, random), site, start, packets, random);
     }
 

@@ -10,11 +10,11 @@ internal static class Nfcapd
     {
         using var sender = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
         var port = FreePort.Next();
-        using var collector = new OtherProgram("nfcapd", folder, "-b", "127.0.0.1", "-p", $"{port}", "-w", folder);
+        using var collector = new ExternalProcess("nfcapd", folder, "-b", "127.0.0.1", "-p", $"{port}", "-w", folder);
         await WaitUntilIdleAsync(collector, port);
 
-        // It drops the datagram in hand when told to end, so the last one is empty of records.
-        foreach (var datagram in datagrams.Append(Datagrams.V5(0, 0)))
+        // nfcapd drops its current datagram when it is stopped, so the last datagram has no records.
+        foreach (var datagram in datagrams.Append(ExportDatagrams.V5(0, 0)))
         {
             await sender.SendAsync(datagram, new IPEndPoint(IPAddress.Loopback, port));
             await WaitUntilIdleAsync(collector, port);
@@ -23,11 +23,11 @@ internal static class Nfcapd
         await collector.StopAsync();
     }
 
-    // The kernel's table tells that the socket is bound, and that its queues are empty.
-    private static async Task WaitUntilIdleAsync(OtherProgram collector, int port)
+    // The kernel's table shows that the socket is bound, and that its queues are empty.
+    private static async Task WaitUntilIdleAsync(ExternalProcess collector, int port)
     {
         var idle = $"0100007F:{port:X4} 00000000:0000 07 00000000:00000000";
-        using var timeout = new CancellationTokenSource(OtherProgram.Patience);
+        using var timeout = new CancellationTokenSource(ExternalProcess.WaitTimeout);
         while (!(await File.ReadAllTextAsync("/proc/net/udp")).Contains(idle, StringComparison.Ordinal))
         {
             Assert.False(collector.HasExited, "nfcapd has ended");

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using Anomaly.Core;
-using static Anomaly.Ingest.Tests.Wire;
+using static Anomaly.Ingest.Tests.BigEndianBytes;
 
 namespace Anomaly.Ingest.Tests;
 
@@ -18,16 +18,16 @@ public sealed class SoftflowdTests
         using var folder = new ScratchFolder();
         var packets = Enumerable.Range(0, Conversations).SelectMany(PacketsOf).ToList();
         var frames = packets.Select(packet => Join(new byte[12], U16(0x0800), packet));
-        folder.Write("packets.pcap", new Capture().WithFrames([.. frames]));
+        folder.Write("packets.pcap", new PcapBuilder().WithFrames([.. frames]));
         var datagrams = await ExportAsync(folder.Root, version);
         var collected = Directory.CreateDirectory(Path.Combine(folder.Root, "collected")).FullName;
         await Nfcapd.CollectAsync(datagrams, collected);
-        using var nfdump = new OtherProgram(
+        using var nfdump = new ExternalProcess(
             "nfdump", collected, "-R", collected, "-q", "-N", "-o", "fmt:%sa %da %pr %sp %dp %pkt %byt");
         var theirs = (await nfdump.OutputAsync()).Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(line => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries)));
 
-        var (flows, report) = Outcome.Of(Capture.Of([.. datagrams]));
+        var (flows, report) = ReadOutcome.Of(PcapBuilder.Of([.. datagrams]));
 
         Assert.Equal(theirs.Order(StringComparer.Ordinal), flows.Select(Describe).Order(StringComparer.Ordinal));
         Assert.Equal((Conversations, packets.Count), (report.Records, report.Packets));
@@ -42,9 +42,9 @@ public sealed class SoftflowdTests
         var tcp = Join(U16(1024 + conversation), U16(443), new byte[8], [0x50, 0x18], new byte[6], payload);
         var packet = (conversation % 3) switch
         {
-            0 => Capture.Ipv4(Capture.Udp(payload, 1024 + conversation), source),
-            1 => Capture.Ipv4(tcp, source, IpProtocol.Tcp),
-            _ => Capture.Ipv4(Join([3, 1], payload), source, IpProtocol.Icmp),
+            0 => PcapBuilder.Ipv4(PcapBuilder.Udp(payload, 1024 + conversation), source),
+            1 => PcapBuilder.Ipv4(tcp, source, IpProtocol.Tcp),
+            _ => PcapBuilder.Ipv4(Join([3, 1], payload), source, IpProtocol.Icmp),
         };
         return Enumerable.Repeat(packet, 1 + (conversation % 4));
     }
@@ -53,7 +53,7 @@ public sealed class SoftflowdTests
     {
         using var socket = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
         var target = $"{socket.Client.LocalEndPoint}";
-        using var softflowd = new OtherProgram(
+        using var softflowd = new ExternalProcess(
             "softflowd", folder, "-d", "-r", "packets.pcap", "-n", target, "-v", version, "-p", "pid", "-c", "none");
         await softflowd.OutputAsync();
         var datagrams = new List<byte[]>();

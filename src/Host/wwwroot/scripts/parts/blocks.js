@@ -67,7 +67,7 @@ export function table(name, header, rows) {
 
 /**
  * @typedef {{ name: string, text: string, share: number, tick?: number, tone?: string, detail?: string }} Bar
- *   The share and the tick are parts of the full width.
+ *   `share` and `tick` are fractions of the full width.
  * @param {Bar[]} items
  */
 export function bars(items) {
@@ -99,7 +99,7 @@ export function titled(title, content) {
 }
 
 /**
- * A menu for one parameter of the address.
+ * A menu that sets one query parameter of the URL.
  * @param {string} label
  * @param {[value: string, text: string][]} options
  * @param {string | null | undefined} chosen
@@ -118,7 +118,7 @@ export function chooser(label, options, chosen, changesOf) {
 export function snippet(name, text) {
   const code = h("pre", {}, text);
   const copy = async () => {
-    // Without HTTPS there is no clipboard interface, but a selection can still be copied.
+    // The Clipboard API needs HTTPS, but a selection can be copied without it.
     getSelection()?.selectAllChildren(code);
     const isCopied = await navigator.clipboard?.writeText(text).then(
       () => true,

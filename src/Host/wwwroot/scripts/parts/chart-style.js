@@ -4,7 +4,7 @@ import { DAY, HOUR, MINUTE, amount, clock, day, moment } from "../format.js";
 const LINES = ["accent", "second", "third", "fourth"];
 const FONT = "11px Inter, system-ui, sans-serif";
 
-/** @param {string} name A variable of the style sheet. */
+/** @param {string} name A CSS variable. */
 function colour(name) {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 }
@@ -39,7 +39,7 @@ export function placeOf(plot, x) {
 }
 
 /**
- * @param {() => Plot} latest The plot changes while its chart stays.
+ * @param {() => Plot} latest Returns the current plot; the chart is reused when the data changes.
  * @returns {Omit<import("uplot").Options, "width" | "height">}
  */
 export function optionsOf(latest) {
@@ -116,7 +116,7 @@ function rangeOfX(plot, least, most) {
 }
 
 /**
- * Amounts start at zero. Two entropies against each other do not.
+ * The Y axis starts at zero, except in a plot of one entropy against another.
  * @param {Plot} plot
  * @param {number} least
  * @param {number} most
@@ -142,7 +142,7 @@ function tickOf(plot, tick, step) {
 }
 
 /**
- * An incident is shaded and has a bar on the axis. A time with missing input has only a grey shade.
+ * An incident is shaded and has a bar on the axis. A period with missing input is only shaded grey.
  * @param {import("uplot")} chart
  * @param {Plot} plot
  */

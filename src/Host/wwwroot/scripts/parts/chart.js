@@ -6,7 +6,7 @@ const HEIGHT = 170;
 const NARROWEST_ZOOM = 2 * MINUTE;
 const darkness = matchMedia("(prefers-color-scheme: dark)");
 
-/** @type {Record<string, [number, number]>} How far a key moves each end of the period, in parts of its length. */
+/** @type {Record<string, [number, number]>} How far a key moves each end of the period, as a fraction of it. */
 const MOVES = {
   "+": [0.25, -0.25],
   "=": [0.25, -0.25],
@@ -15,7 +15,7 @@ const MOVES = {
   ArrowRight: [0.25, 0.25],
 };
 
-/** One uPlot. It exists only while its element is on the page, and follows the element's width. */
+/** One uPlot chart. It exists only while its element is on the page, and resizes with the element. */
 export class Chart {
   element;
   #canvas;
@@ -51,7 +51,7 @@ export class Chart {
   show(plot) {
     this.#plot = plot;
 
-    // New data would end a drag that is under way.
+    // New data would cancel a drag selection in progress.
     if (!this.#drawn?.select.width) {
       this.#drawn?.setData(this.#data());
     }

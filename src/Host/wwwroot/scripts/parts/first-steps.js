@@ -2,7 +2,7 @@ import { h } from "../dom.js";
 import { card, snippet, soft } from "./blocks.js";
 
 /**
- * How to send flows, as long as no node has had any.
+ * Instructions for sending flows, shown until a node has received some.
  * @param {ClusterNode[]} nodes
  */
 export function firstSteps(nodes) {
@@ -16,10 +16,10 @@ export function firstSteps(nodes) {
   const places = new Set(addresses.map((address) => address.replace(anyHost, "port ").replace(" :", " ")));
   const example = addresses[0].replace(anyHost, location.hostname);
   return card(
-    "No flows have come yet",
+    "No flows have arrived yet",
     null,
     h("p", {}, `Point your routers' NetFlow, IPFIX or sFlow export at UDP ${[...places].join(" or ")}.`),
-    soft("Any of the three works on any port. Set the active timeout to 60 s, and let the firewall pass the port."),
+    soft("Any of the three works on any port. Set the active timeout to 60 s, and open the port in the firewall."),
     snippet("A Linux host", `sudo softflowd -i eth0 -v 10 -t maxlife=60 -n ${example}`),
     snippet("A trial", `anomaly simulate --send ${example}`),
   );

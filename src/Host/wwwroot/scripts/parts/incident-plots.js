@@ -1,5 +1,5 @@
 /**
- * The incident's own rates, beside its target's usual level.
+ * Plots the incident's rates next to its target's baseline.
  * @param {IncidentDetail} incident
  * @returns {Plot[]}
  */
@@ -22,7 +22,7 @@ export function incidentPlots(incident) {
 }
 
 /**
- * The rates that hold from each time on. Before the incident, after it and in its pauses they are zero.
+ * The rates as a step function. They are zero before the incident, after it and in its pauses.
  * @param {IncidentDetail} incident
  */
 function stepsOf(incident) {

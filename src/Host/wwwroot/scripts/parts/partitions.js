@@ -2,7 +2,7 @@ import { get } from "../api.js";
 import { chooser } from "./blocks.js";
 
 /**
- * The partition that the address names, or else the first, and a menu if there is a choice.
+ * Returns the partition in the URL, or else the first, and a menu if there are several.
  * @param {Query} query
  */
 export async function choosePartition(query) {

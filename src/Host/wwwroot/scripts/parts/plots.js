@@ -12,7 +12,7 @@ export class Plots {
   #shown = new Map();
 
   /**
-   * @param {string} layout A class of the style sheet.
+   * @param {string} layout A CSS class.
    * @param {((period: Period) => void) | null} onZoom
    */
   constructor(layout, onZoom = null) {

@@ -9,7 +9,7 @@ const MEASURES = [
 ];
 
 /**
- * A plot of each measure that the input has, with its expected band. A point is its step's highest bin.
+ * One plot for each measure in the input, with its expected band. A point shows the peak bin of its step.
  * @param {Series} series
  * @returns {Plot[]}
  */
@@ -54,7 +54,7 @@ export function zoomReset(zoom) {
 }
 
 /**
- * A line must not bridge a time without input.
+ * Inserts gaps, so that no line is drawn across a period without input.
  * @param {Series} series
  */
 function withGaps(series) {

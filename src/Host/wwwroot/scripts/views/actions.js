@@ -84,7 +84,7 @@ async function askToBan(prefix, incident) {
 
 /** @param {string} prefix */
 function askToUnban(prefix) {
-  const text = "The traffic is let through again, and this incident gets no new ban by itself.";
+  const text = "The traffic is allowed again, and this incident is not banned again automatically.";
   return confirmAction({ title: `Unban ${prefix}?`, text, verb: "Unban" }, (reason) =>
     request("DELETE", "bans", { query: { prefix, reason } }),
   );
@@ -96,10 +96,10 @@ function askToUnban(prefix) {
  */
 function effectOfBan(prefix, mitigation) {
   const effects = [
-    mitigation?.mode === "blackhole" && `All traffic to ${prefix} will be dropped, the wanted traffic too.`,
+    mitigation?.mode === "blackhole" && `All traffic to ${prefix} will be dropped, including legitimate traffic.`,
     mitigation?.mode === "flowspec" && "The packets that match this incident's Flowspec filter will be dropped.",
     mitigation?.script && `The notify script will be called, which may drop all traffic of ${prefix}.`,
     mitigation?.dry_run && "This is a dry run, so the ban is only recorded.",
   ];
-  return effects.filter(Boolean).join(" ") || "No means of banning is set up: see --mitigate and --notify-script.";
+  return effects.filter(Boolean).join(" ") || "No mitigation is configured: see --mitigate and --notify-script.";
 }

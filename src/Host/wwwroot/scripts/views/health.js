@@ -66,7 +66,7 @@ function lossOf({ lost_datagrams: datagrams, lost_records: records }) {
   return losses.filter(Boolean).join(", ") || "nothing";
 }
 
-/** @param {number | null} skew Exporters tell the time in whole seconds. */
+/** @param {number | null} skew Exporters report their time in whole seconds. */
 function clockOf(skew) {
   if (skew === null) {
     return "not told";
@@ -96,8 +96,8 @@ function shardsCard(nodes) {
     (node.report?.partitions ?? []).map(({ name, warm_up_bins_left: binsLeft }) => [
       name,
       node.address,
-      binsLeft > 0 ? badge(`learning for ${counted(binsLeft, "more bin")}`, "info") : badge("judging", "good"),
+      binsLeft > 0 ? badge(`learning for ${counted(binsLeft, "more bin")}`, "info") : badge("detecting", "good"),
     ]),
   );
-  return rows.length > 0 && card("Partitions", null, table("Partitions", ["Name", "Judged by", "State"], rows));
+  return rows.length > 0 && card("Partitions", null, table("Partitions", ["Name", "Evaluated by", "State"], rows));
 }

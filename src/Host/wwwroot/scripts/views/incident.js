@@ -21,7 +21,7 @@ export function incidentView(id, source, actions) {
   const [own, around] = [new Plots("grid"), new Plots("stack")];
   const headCard = h("section", { class: "card stack" }, head, actions?.element);
   const ownCard = card("The incident's traffic", soft("For each bin"), own.element);
-  const context = h("div", { class: "grid wide" }, card("Why we think so", soft("Score and threshold"), votes));
+  const context = h("div", { class: "grid wide" }, card("Why it was reported", soft("Score and threshold"), votes));
   const aroundCard = card("All traffic at the time", null, around.element);
   context.append(aroundCard);
 
@@ -85,7 +85,7 @@ function heading(incident) {
       Source: incident.source ?? (isAboutHosts && "many"),
       Peak: rate(incident.peak_bps, "bit/s"),
       "Peak packets": rate(incident.peak_pps, "pps"),
-      Usual: incident.usual_bps === 0 ? "next to nothing" : rate(incident.usual_bps, "bit/s"),
+      Usual: incident.usual_bps === 0 ? "almost none" : rate(incident.usual_bps, "bit/s"),
       [isActive ? "So far" : "Lasted"]: lengthOf(incident),
     }),
   ];
@@ -124,7 +124,7 @@ function makeUpCard(profile) {
       return titled(title, bars(items));
     });
   return card(
-    "What it is made of",
+    "Traffic breakdown",
     soft("Shares of the packets, at its peak"),
     h("div", { class: "grid five" }, shown),
   );
@@ -134,8 +134,8 @@ function makeUpCard(profile) {
 function filtersCard({ tcpdump, nfdump, flowspec }) {
   const snippets = [snippet("tcpdump", tcpdump), snippet("nfdump", nfdump), snippet("Flowspec", flowspec)];
   return card(
-    "Filters that match it",
-    soft("Flowspec as ExaBGP takes it"),
+    "Matching filters",
+    soft("Flowspec in ExaBGP syntax"),
     h("div", { class: "stack tight" }, snippets),
   );
 }
@@ -163,7 +163,7 @@ function flowsCard(flows, click) {
 }
 
 /**
- * A plain link could not carry the token.
+ * Downloads by script, because a plain link cannot send the token.
  * @param {string} id
  * @param {IncidentSource} source
  */

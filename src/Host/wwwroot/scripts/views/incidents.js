@@ -45,7 +45,7 @@ export function incidentsView(query) {
         h("a", { href: linkTo("incidents", { ...query, cursor }), "data-key": text }, text);
       fill(
         list,
-        page.partial && h("p", { class: "note warning" }, "The database is away, so these are only the recent ones."),
+        page.partial && h("p", { class: "note warning" }, "The database is unavailable; these are only recent ones."),
         incidentList(page.incidents, isFiltered ? "No incident matches." : "There has been no incident."),
         h("div", { class: "row" }, query.cursor && pageLink("Newest", null), page.next && pageLink("Older", page.next)),
       );

@@ -1,4 +1,4 @@
-import { Refusal, get } from "../api.js";
+import { ResponseError, get } from "../api.js";
 import { fill, h } from "../dom.js";
 import { counted } from "../format.js";
 import { card, soft } from "../parts/blocks.js";
@@ -7,13 +7,13 @@ import { Plots } from "../parts/plots.js";
 
 /** @type {Record<string, string>} */
 const READINGS = {
-  igte: "Bytes and flows are usually spread alike over the hash groups. A bin far from the line is an anomaly.",
+  igte: "Bytes and flows usually have a similar spread over the hash groups. A bin far from the line is anomalous.",
   admire: "Each point is one slice of the traffic. An address that most hash functions put above the line is suspect.",
-  senatus: "The networks and ports with the most small flows, by how far each has risen. One beyond the mark may vote.",
-  wavelet: "How badly the traffic was predicted at each time scale, from the finest. Above the line it votes.",
-  pcads: "Today against a signature that principal components make of earlier days.",
-  acods: "Today against a signature that an ant colony makes of earlier days.",
-  hosts: "Every host and prefix is held against its own learned level. One beyond the mark is a suspect, no more.",
+  senatus: "The networks and ports with the most small flows, by their increase. One above the threshold may vote.",
+  wavelet: "The prediction error at each time scale, finest first. The method votes when it is above the line.",
+  pcads: "Today's traffic, compared with a signature built from earlier days by principal component analysis.",
+  acods: "Today's traffic, compared with a signature built from earlier days by ant colony optimization.",
+  hosts: "Every host and prefix is compared with its own baseline. One above the threshold is only a suspect.",
 };
 
 /**
@@ -28,7 +28,7 @@ export function methodsView(query) {
 
   /** @param {Inspection} inspection */
   function show({ warm_up_bins_left: binsLeft, methods }) {
-    const warmUp = binsLeft > 0 ? `${counted(binsLeft, "more whole bin")} of the warm-up` : null;
+    const warmUp = binsLeft > 0 ? `${counted(binsLeft, "more complete bin")} of the warm-up` : null;
     fill(notice, warmUp && "Until the warm-up is over, only floods above the limits are reported.");
     for (const view of methods) {
       const part = shown.get(view.method) ?? methodCard(view.method);
@@ -42,7 +42,7 @@ export function methodsView(query) {
 
   /** @param {Error} failure */
   function showAbsence(failure) {
-    if (!(failure instanceof Refusal && failure.status === 404)) {
+    if (!(failure instanceof ResponseError && failure.status === 404)) {
       throw failure;
     }
     fill(notice, `The methods are waiting for flows. ${failure.message}`);
@@ -54,7 +54,7 @@ export function methodsView(query) {
       "div",
       { class: "stack" },
       h("div", { class: "row apart" }, h("h1", {}, "Methods"), menu),
-      soft("The methods name suspects generously. Only those that the diagnosis can explain become incidents."),
+      soft("The methods report many suspects. Only those that the diagnosis can explain become incidents."),
       notice,
       cards,
     ),

@@ -32,7 +32,7 @@ export function overviewView(query) {
   const plots = new Plots("stack", (period) => changeQuery(queryOf(period)));
   const traffic = card("Traffic", menus, lack, plots.element);
 
-  // Each part stands alone: without the database there are no charts, but there still are active incidents.
+  // Each part loads independently: without the database there are no charts, but active incidents still show.
   async function showActive() {
     /** @type {IncidentPage} */
     const { incidents } = await get("incidents", { state: "active", limit: "1000" });
@@ -85,7 +85,7 @@ function periodMenu(chosen) {
 }
 
 /**
- * Of all partitions, the worst first.
+ * The active incidents of all partitions, most severe first.
  * @param {Incident[]} incidents
  */
 function activeCard(incidents) {
@@ -102,7 +102,7 @@ function activeCard(incidents) {
 }
 
 /**
- * What could make a calm page misleading.
+ * Warns of problems that could make a page without incidents misleading.
  * @param {ClusterNode[]} nodes
  */
 function healthNotes(nodes) {

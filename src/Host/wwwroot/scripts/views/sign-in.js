@@ -24,7 +24,7 @@ export function signInView(onSuccess) {
     "form",
     { class: "card stack sign-in", submit },
     h("h1", {}, "Sign in"),
-    soft("Use one of the service's tokens. With a read-only one you can look, but not act."),
+    soft("Use one of the service's tokens. A read-only token allows no changes."),
     h("label", { class: "above" }, "Token", secret),
     h("label", {}, remember, "Stay signed in on this device"),
     fault,

@@ -1,0 +1,3 @@
+namespace Anomaly.Host.Api;
+
+internal sealed record ApiError(string Error);

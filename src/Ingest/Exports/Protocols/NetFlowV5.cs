@@ -1,0 +1,92 @@
+using System.Buffers.Binary;
+
+namespace Anomaly.Ingest;
+
+/// <summary>NetFlow v5, whose one record layout is decoded like any template.</summary>
+internal static class NetFlowV5
+{
+    public const byte Version = 5;
+
+    private const int HeaderLength = 24;
+    private const int SamplingIntervalBits = 0x3FFF;
+
+    private static readonly RecordLayout Layout = new(
+    [
+        new(InformationElement.SourceIpv4Address, 4),
+        new(InformationElement.DestinationIpv4Address, 4),
+        new(InformationElement.Unused, 4), // next hop
+        new(InformationElement.IngressInterface, 2),
+        new(InformationElement.EgressInterface, 2),
+        new(InformationElement.PacketDeltaCount, 4),
+        new(InformationElement.OctetDeltaCount, 4),
+        new(InformationElement.FlowStartSysUpTime, 4),
+        new(InformationElement.FlowEndSysUpTime, 4),
+        new(InformationElement.SourceTransportPort, 2),
+        new(InformationElement.DestinationTransportPort, 2),
+        new(InformationElement.Unused, 1), // padding
+        new(InformationElement.TcpControlBits, 1),
+        new(InformationElement.ProtocolIdentifier, 1),
+        new(InformationElement.Unused, 1), // type of service
+        new(InformationElement.BgpSourceAsNumber, 2),
+        new(InformationElement.BgpDestinationAsNumber, 2),
+        new(InformationElement.Unused, 4), // prefix lengths and padding
+    ]);
+
+    private static readonly FlowRecordDecoder Decoder = new(Layout, templateId: 0);
+
+    /// <summary>Whether there are records, and they fill the datagram.</summary>
+    public static bool IsWellFormed(ReadOnlySpan<byte> datagram)
+    {
+        var count = CountOf(datagram);
+        var length = HeaderLength + (count * Layout.MinLength);
+        return count > 0 && length <= datagram.Length && !datagram[length..].ContainsAnyExcept((byte)0);
+    }
+
+    /// <summary>Whether the datagram is as long as its header says.</summary>
+    public static bool IsWhole(ReadOnlySpan<byte> datagram) =>
+        HeaderLength + (CountOf(datagram) * Layout.MinLength) <= datagram.Length;
+
+    public static ExportClock ClockOf(ReadOnlySpan<byte> header)
+    {
+        var uptime = BinaryPrimitives.ReadUInt32BigEndian(header[4..]);
+        var seconds = BinaryPrimitives.ReadUInt32BigEndian(header[8..]);
+        var nanoseconds = BinaryPrimitives.ReadUInt32BigEndian(header[12..]);
+        return new ExportClock((seconds * 1000L) + (nanoseconds / 1_000_000), uptime);
+    }
+
+    /// <summary>False when the datagram is malformed.</summary>
+    public static bool Decode(ReadOnlySpan<byte> datagram, ExportSender sender, ReadOptions options, FlowWriter output)
+    {
+        var count = CountOf(datagram);
+        var length = HeaderLength + (count * Layout.MinLength);
+        if (length > datagram.Length)
+        {
+            output.Problems.Skip(SkipReason.MalformedDatagram, "the datagram is shorter than its header says");
+            return false;
+        }
+
+        var engine = BinaryPrimitives.ReadUInt16BigEndian(datagram[20..]);
+        var stream = new ExportStreamKey(sender.Address, sender.Port, ExportProtocol.NetFlowV5, engine);
+        if (output.Exporters.GetOrAddStream(stream) is not { } sequence)
+        {
+            return false;
+        }
+
+        var clock = ClockOf(datagram);
+        var number = BinaryPrimitives.ReadUInt32BigEndian(datagram[16..]);
+        sequence.Observe(number, clock.Uptime, new RecordCounts(count, 0));
+
+        // The two bits above the interval give the sampling mode, but some routers sample and leave them zero.
+        var interval = BinaryPrimitives.ReadUInt16BigEndian(datagram[22..]) & SamplingIntervalBits;
+        var rate = options.SamplingOf(sender.Address) ?? (uint)Math.Max(1, interval);
+
+        var records =
+            new RecordCursor(Layout, datagram[(HeaderLength - DataRecord.PrefixLength)..length], scratch: default);
+        Decoder.Decode(
+            ref records, new RecordContext(sender.Address, clock, Rates: null, rate, Connections: null), output);
+        return count > 0;
+    }
+
+    private static int CountOf(ReadOnlySpan<byte> datagram) =>
+        datagram.Length < HeaderLength ? 0 : BinaryPrimitives.ReadUInt16BigEndian(datagram[2..]);
+}

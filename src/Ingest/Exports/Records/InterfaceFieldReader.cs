@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+using Anomaly.Core;
+using static Anomaly.Ingest.InformationElement;
+
+namespace Anomaly.Ingest;
+
+/// <summary>Reads a record's interfaces, at which of them it was observed, and whether it was forwarded.</summary>
+internal sealed class InterfaceFieldReader(RecordLayout layout)
+{
+    /// <summary>The upper two bits of the forwarding status give the outcome, and the rest its reason.</summary>
+    private const ulong OutcomeBits = 0xC0;
+
+    private const ulong DroppedOutcome = 0x80;
+    private const ulong DeniedEvent = 3;
+
+    private readonly RecordField _input = layout.Find(IngressInterface);
+    private readonly RecordField _output = layout.Find(EgressInterface);
+    private readonly RecordField _direction = layout.Find(FlowDirection);
+    private readonly RecordField _status = layout.Find(ForwardingStatus);
+    private readonly RecordField _event = layout.Find(FirewallEvent, AsaFirewallEvent);
+    private readonly bool _tellsOutcome = layout.Find(ForwardingStatus, FirewallEvent, AsaFirewallEvent).Exists;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ObservedAt Read(DataRecord record, ref Flow flow)
+    {
+        flow.InputInterface = (uint)record[_input];
+        flow.OutputInterface = (uint)record[_output];
+        if (_tellsOutcome && ((record[_status] & OutcomeBits) == DroppedOutcome || record[_event] == DeniedEvent))
+        {
+            flow.Traits |= FlowTraits.Dropped;
+        }
+
+        // Junos sends 255 unless it is configured to fill in the direction.
+        return !_direction.Exists ? ObservedAt.Unknown : record[_direction] switch
+        {
+            0 => ObservedAt.Ingress,
+            1 => ObservedAt.Egress,
+            _ => ObservedAt.Unknown,
+        };
+    }
+}

@@ -1,4 +1,0 @@
-namespace Anomaly.Ingest;
-
-/// <summary>How a date of three numbers with the year last is written.</summary>
-internal readonly record struct DateShape(char Separator, int YearDigits);

@@ -1,0 +1,8 @@
+namespace Anomaly.Mitigation.Bans;
+
+internal enum MitigationMode
+{
+    Off,
+    Blackhole,
+    Flowspec,
+}
