@@ -49,9 +49,9 @@ public sealed partial class ClusterNode : IServiceNode
 
     public string Name { get; }
 
-    NodeMessageRouter IServiceNode.Router => Router;
+    NodeMessageHandlers IServiceNode.Router => Router;
 
-    internal NodeMessageRouter Router { get; } = new();
+    internal NodeMessageHandlers Router { get; } = new();
 
     public bool IsUp => MemberList.Members.Any(member => IsSelf(member) && member.Status == MemberStatus.Up);
 

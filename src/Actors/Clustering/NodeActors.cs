@@ -9,7 +9,7 @@ internal sealed class NodeMessageRouterActor : ReceiveActor
 {
     public const string Name = "node";
 
-    public NodeMessageRouterActor(NodeMessageRouter router) =>
+    public NodeMessageRouterActor(NodeMessageHandlers router) =>
         Receive<INodeMessage>(message => _ = AnswerAsync(router.DispatchAsync(message), Sender));
 
     private static async Task AnswerAsync(Task<INodeMessage?> handling, IActorRef asker)

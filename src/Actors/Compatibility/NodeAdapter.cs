@@ -14,7 +14,7 @@ internal sealed class NodeAdapter(INode node) : IServiceNode
 
     public bool IsMember => node.IsMember;
 
-    public NodeMessageRouter Router => node.Switchboard.Router;
+    public NodeMessageHandlers Router => node.Switchboard.Router;
 
     public Task<TAnswer?> AskAsync<TAnswer>(string member, INodeMessage question)
         where TAnswer : class, INodeMessage => node.AskAsync<TAnswer>(member, question);

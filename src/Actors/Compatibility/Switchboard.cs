@@ -1,17 +1,17 @@
 namespace Anomaly.Actors.Nodes;
 
-/// <summary>The released name of <see cref="NodeMessageRouter"/>.</summary>
+/// <summary>The released name of <see cref="NodeMessageHandlers"/>.</summary>
 [Obsolete("The nodes' messages are an internal detail of the service.")]
 public sealed class Switchboard
 {
     public Switchboard()
-        : this(new NodeMessageRouter())
+        : this(new NodeMessageHandlers())
     {
     }
 
-    internal Switchboard(NodeMessageRouter router) => Router = router;
+    internal Switchboard(NodeMessageHandlers router) => Router = router;
 
-    internal NodeMessageRouter Router { get; }
+    internal NodeMessageHandlers Router { get; }
 
     public void Hear<T>(Action<T> hear)
         where T : INodeMessage => Router.Subscribe(hear);

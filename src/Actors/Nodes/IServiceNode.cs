@@ -16,7 +16,7 @@ internal interface IServiceNode
     bool IsMember => Members.Count > 0;
 
     /// <summary>Routes the messages that members send to this node.</summary>
-    NodeMessageRouter Router { get; }
+    NodeMessageHandlers Router { get; }
 
     /// <returns>Null if no answer comes within a few seconds.</returns>
     Task<TAnswer?> AskAsync<TAnswer>(string member, INodeMessage question)

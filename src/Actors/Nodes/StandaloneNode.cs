@@ -13,7 +13,7 @@ internal sealed class StandaloneNode : IServiceNode
 
     public IReadOnlyList<string> Members => [Name];
 
-    public NodeMessageRouter Router { get; } = new();
+    public NodeMessageHandlers Router { get; } = new();
 
     public async Task<TAnswer?> AskAsync<TAnswer>(string member, INodeMessage question)
         where TAnswer : class, INodeMessage => (TAnswer?)await Router.DispatchAsync(question);

@@ -37,7 +37,7 @@ internal static class Version1Migration
         var histories = snapshot.Read<(Address, byte, ProbeHistory)[]>("sketch/probes/histories");
         foreach (var (source, protocol, history) in histories ?? [])
         {
-            groups[GroupHash.OfBlock(source)].Scanners.Import(new ProbeSource(source, protocol), history);
+            groups[GroupAssignment.OfBlock(source)].Scanners.Import(new ProbeSource(source, protocol), history);
         }
     }
 
@@ -68,10 +68,10 @@ internal static class Version1Migration
     {
         var target when target.IsHost || target == Prefix.SubnetOf(target.First) =>
             [new BaselineKey(target, key.Class, GroupView.ToHosts)],
-        var target when target == GroupHash.SubregionOf(target.First) =>
+        var target when target == GroupAssignment.SubregionOf(target.First) =>
         [
             new BaselineKey(target, key.Class, GroupView.ToRegions),
-            new BaselineKey(GroupHash.RegionOf(target.First), key.Class, GroupView.ToRegions),
+            new BaselineKey(GroupAssignment.RegionOf(target.First), key.Class, GroupView.ToRegions),
         ],
         _ => [],
     };

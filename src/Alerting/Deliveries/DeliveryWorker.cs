@@ -83,7 +83,7 @@ internal sealed class DeliveryWorker(
         {
             if (await AttemptAsync(cancellation => repeating.RemindAsync(some, cancellation), abort) is { } failure)
             {
-                _pausedUntil = clock.GetUtcNow() + DeliveryBackoff.After(attempts: 1, failure);
+                _pausedUntil = clock.GetUtcNow() + DeliveryRetryDelay.After(attempts: 1, failure);
                 return;
             }
         }
@@ -115,7 +115,7 @@ internal sealed class DeliveryWorker(
         }
 
         // The pause applies to the channel: if this delivery is given up, the next one waits too.
-        _pausedUntil = failure.IsPermanent ? now : now + DeliveryBackoff.After(delivery.Attempts, failure);
+        _pausedUntil = failure.IsPermanent ? now : now + DeliveryRetryDelay.After(delivery.Attempts, failure);
         if (!failure.IsPermanent && _pausedUntil <= delivery.Alert.Time + retryFor)
         {
             return delivery with { NextAttempt = _pausedUntil, Error = failure.Message };

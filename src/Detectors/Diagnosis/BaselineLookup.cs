@@ -24,7 +24,7 @@ internal sealed class BaselineLookup(Func<BaselineKey, Volume> learned, double s
             return learned(new BaselineKey(target, trafficClass, isSent ? GroupView.FromHosts : GroupView.ToHosts));
         }
 
-        var (block, subregion) = (Prefix.SubnetOf(target.First), GroupHash.SubregionOf(target.First));
+        var (block, subregion) = (Prefix.SubnetOf(target.First), GroupAssignment.SubregionOf(target.First));
         if (block.Contains(target))
         {
             return learned(new BaselineKey(block, trafficClass, GroupView.ToHosts));
@@ -35,7 +35,7 @@ internal sealed class BaselineLookup(Func<BaselineKey, Volume> learned, double s
             return learned(new BaselineKey(subregion, trafficClass, GroupView.ToRegions));
         }
 
-        var region = GroupHash.RegionOf(target.First);
+        var region = GroupAssignment.RegionOf(target.First);
         if (target == region)
         {
             return learned(new BaselineKey(region, trafficClass, GroupView.ToRegions));

@@ -207,7 +207,7 @@ internal sealed class FastFloodDetector(BinWidth width)
     private List<Finding> WithWholeRegionsTogether(List<Finding> findings, long now)
     {
         static bool FillsRegion(Finding finding) =>
-            finding.What.Target is { } target && target == GroupHash.RegionOf(target.First);
+            finding.What.Target is { } target && target == GroupAssignment.RegionOf(target.First);
 
         foreach (var finding in findings.Where(FillsRegion))
         {

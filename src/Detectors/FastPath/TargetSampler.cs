@@ -130,8 +130,8 @@ internal sealed class TargetSampler
         var trafficClass = TrafficClasses.Of(flow);
         CountTo(Prefix.Host(flow.Destination), flow, trafficClass, draw, tracksSessions: true);
         CountFrom(Prefix.Host(flow.Source), flow, trafficClass, draw);
-        CountTo(GroupHash.RegionOf(flow.Destination), flow, trafficClass, draw, tracksSessions: false);
-        CountFrom(GroupHash.RegionOf(flow.Source), flow, trafficClass, draw);
+        CountTo(GroupAssignment.RegionOf(flow.Destination), flow, trafficClass, draw, tracksSessions: false);
+        CountFrom(GroupAssignment.RegionOf(flow.Source), flow, trafficClass, draw);
         if (_limitedNetworks?.NarrowestAround(flow.Destination) is { } to)
         {
             CountTo(to, flow, trafficClass, draw, tracksSessions: true);

@@ -34,10 +34,10 @@ internal sealed class AggregatedRecords : IDisposable
             : ByKey.RollUp(v4HostBits: 8, v6HostBits: 80);
 
     public Prefix TargetOfKey(Address key) =>
-        View == GroupView.ToRegions ? GroupHash.SubregionOf(key) : Prefix.Host(key);
+        View == GroupView.ToRegions ? GroupAssignment.SubregionOf(key) : Prefix.Host(key);
 
     public Prefix TargetOfPrefix(Address key) =>
-        View == GroupView.ToRegions ? GroupHash.RegionOf(key) : Prefix.SubnetOf(key);
+        View == GroupView.ToRegions ? GroupAssignment.RegionOf(key) : Prefix.SubnetOf(key);
 
     /// <param name="target">One of those that have counters.</param>
     public Tally TallyOf(Prefix target, TrafficClass trafficClass) =>
@@ -122,7 +122,7 @@ internal sealed class AggregatedRecords : IDisposable
                 var trafficClass =
                     correctsFlags && _input.HidesConnection(flow) ? TrafficClass.Session : TrafficClasses.Of(flow);
                 var weight = _weights is null ? record.Weight : _weights[row];
-                ref var counter = ref ByKey.Add(GroupHash.KeyOf(view, flow), trafficClass, row++);
+                ref var counter = ref ByKey.Add(GroupAssignment.KeyOf(view, flow), trafficClass, row++);
                 counter.Tally += SampledFlow.TallyOf(flow, start, end, record.Copies, weight);
                 if (view == GroupView.FromHosts)
                 {

@@ -8,7 +8,7 @@ namespace Anomaly.Detectors.HostGroups;
 internal sealed class HostGroupRange(int number, DetectionSettings settings) : IPersistent
 {
     public const int Ranges = 8;
-    public const int GroupsEach = GroupHash.Groups / Ranges;
+    public const int GroupsEach = GroupAssignment.Groups / Ranges;
 
     private DiagnosisRules _rules = new(settings);
 

@@ -17,7 +17,7 @@ internal sealed class LargeBaselines(Dictionary<BaselineKey, Volume>[] byGroup, 
         new([.. parts.SelectMany(part => part.ByGroup)], parts.All(part => part.HasHistory));
 
     public static int GroupOf(in BaselineKey key) =>
-        key.View == GroupView.ToRegions ? GroupHash.OfRegion(key.Target.First) : GroupHash.OfBlock(key.Target.First);
+        key.View == GroupView.ToRegions ? GroupAssignment.OfRegion(key.Target.First) : GroupAssignment.OfBlock(key.Target.First);
 
     /// <summary>Zero for a baseline that was too small to be copied.</summary>
     public Volume BaselineOf(BaselineKey key) =>

@@ -98,7 +98,7 @@ internal sealed class InputProfiler(BinWidth width) : IPersistent
 
     private static bool IsAnswered(in Flow transfer, GroupSample[] groups)
     {
-        var group = GroupHash.OfBlock(transfer.Source);
+        var group = GroupAssignment.OfBlock(transfer.Source);
         var sample = Array.Find(groups, each => each.Key.Group == group && each.Key.View == GroupView.ToHosts);
         for (var row = 0; row < sample?.Records.Count; row++)
         {

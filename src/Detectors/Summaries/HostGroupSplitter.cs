@@ -17,7 +17,7 @@ internal sealed class HostGroupSplitter(long start, long end)
     /// </summary>
     public const int DataPerSourceRecord = 4;
 
-    private readonly StratifiedSample?[] _samples = new StratifiedSample?[GroupHash.Groups * GroupHash.Views];
+    private readonly StratifiedSample?[] _samples = new StratifiedSample?[GroupAssignment.Groups * GroupAssignment.Views];
 
     /// <summary>Builds the group samples for a bin that has only the sample of the whole link.</summary>
     public static GroupSample[] Split(ReadOnlySpan<SampledFlow> sample, long start, long end)
@@ -35,14 +35,14 @@ internal sealed class HostGroupSplitter(long start, long end)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Flow flow, ulong recordHash, float weight, int copies = 1)
     {
-        SampleOf(GroupHash.OfBlock(flow.Destination), GroupView.ToHosts).Add(flow, weight, copies);
+        SampleOf(GroupAssignment.OfBlock(flow.Destination), GroupView.ToHosts).Add(flow, weight, copies);
         var trafficClass = TrafficClasses.Of(flow);
         var isSampledData = trafficClass == TrafficClass.Session && flow.Sampling > 1
             && flow.Packets <= 2 * flow.Sampling
             && flow.Bytes > ProbeClassifier.LargestPacket * flow.Packets;
         if (!isSampledData || recordHash % DataPerSourceRecord == 0)
         {
-            SampleOf(GroupHash.OfBlock(flow.Source), GroupView.FromHosts)
+            SampleOf(GroupAssignment.OfBlock(flow.Source), GroupView.FromHosts)
                 .Add(flow, isSampledData ? weight * DataPerSourceRecord : weight, copies);
         }
 
@@ -58,16 +58,16 @@ internal sealed class HostGroupSplitter(long start, long end)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddToWideViews(in Flow flow, TrafficClass trafficClass, float weight, int copies)
     {
-        SampleOf(GroupHash.OfRegion(flow.Destination), GroupView.ToRegions).Add(flow, weight, copies);
+        SampleOf(GroupAssignment.OfRegion(flow.Destination), GroupView.ToRegions).Add(flow, weight, copies);
         if (trafficClass is TrafficClass.Syn or TrafficClass.Udp
             && ProbeClassifier.SignOf(flow, trafficClass) == ProbeSign.Clear)
         {
-            SampleOf(GroupHash.OfPort(flow.DestinationPort), GroupView.ToPorts).Add(flow, weight, copies);
+            SampleOf(GroupAssignment.OfPort(flow.DestinationPort), GroupView.ToPorts).Add(flow, weight, copies);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private StratifiedSample SampleOf(int group, GroupView view) =>
-        _samples[(group * GroupHash.Views) + (int)view] ??=
+        _samples[(group * GroupAssignment.Views) + (int)view] ??=
             new StratifiedSample(new GroupSampleKey(group, view, start, end));
 }

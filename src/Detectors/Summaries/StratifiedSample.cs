@@ -44,7 +44,7 @@ internal sealed class StratifiedSample(GroupSampleKey key)
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int StratumOf(in GroupSampleKey key, in Flow flow) =>
-        StratumOf(key, GroupHash.KeyOf(key.View, flow), TrafficClasses.Of(flow));
+        StratumOf(key, GroupAssignment.KeyOf(key.View, flow), TrafficClasses.Of(flow));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int StratumOf(in GroupSampleKey key, Address target, TrafficClass trafficClass)

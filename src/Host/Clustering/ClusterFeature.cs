@@ -32,7 +32,7 @@ internal sealed class ClusterFeature : IServiceFeature
         services.AddSingleton<IIncidentListener>(all => all.GetRequiredService<LeaderTaskRunner>());
         services.AddSingleton<IStatusSource>(all => all.GetRequiredService<LeaderTaskRunner>());
         services.AddSingleton<IStatusSource, ClusterStatus>();
-        services.AddHostedService<IncidentRelay>();
+        services.AddHostedService<IncidentSyncService>();
         services.AddHostedService(all => all.GetRequiredService<LeaderTaskRunner>());
         services.AddHostedService<ClusterMembershipService>();
     }

@@ -12,12 +12,13 @@ internal sealed class CollectingFeature : IServiceFeature
 {
     public IReadOnlyList<ISetting> Settings { get; } =
     [
-        Listen, Exporters, BorderInterfaces, CollectingSettings.PartitionBy, MaxPartitions,
-        NetworkSettings.Groups, Clock,
+        Listen, Exporters, RouterSettings.BorderInterfaces, RouterSettings.Routers,
+        CollectingSettings.PartitionBy, MaxPartitions, NetworkSettings.Groups, Clock,
         InputSettings.Sampling, InputSettings.ExporterSampling, InputSettings.Asn,
     ];
 
-    public IReadOnlyList<ISetting> Reloadable { get; } = [Exporters, BorderInterfaces, NetworkSettings.Groups];
+    public IReadOnlyList<ISetting> Reloadable { get; } =
+        [Exporters, RouterSettings.BorderInterfaces, RouterSettings.Routers, NetworkSettings.Groups];
 
     public IEnumerable<string> Check(SettingValues settings)
     {

@@ -16,11 +16,6 @@ internal static class CollectingSettings
         [], PrefixListParser.Parse)
     { IsList = true };
 
-    public static readonly Setting<ILookup<Address, uint>> BorderInterfaces = new(
-        "border-interfaces", "ADDRESS=INDEX ...,...", "Count only the flows that cross these interfaces of exporters.",
-        ParseInterfaces(""), ParseInterfaces)
-    { IsList = true };
-
     public static readonly Setting<PartitionBy> PartitionBy = new(
         "partition-by", "none|exporter|interface|group", "How to split traffic into separate models. Default: none.",
         Ingest.Live.PartitionBy.None, ValueParser.Choice<PartitionBy>);
@@ -35,7 +30,7 @@ internal static class CollectingSettings
 
     public static CollectorOptions OptionsOf(SettingValues settings) => new()
     {
-        Reading = InputSettings.OptionsOf(settings),
+        Reading = InputSettings.ForDetection(settings),
         Clock = settings.Get(Clock),
         PartitionBy = settings.Get(PartitionBy),
         MaxPartitions = settings.Get(MaxPartitions),
@@ -45,30 +40,9 @@ internal static class CollectingSettings
     public static CollectorRules RulesOf(SettingValues settings) => new()
     {
         Exporters = settings.Get(Exporters),
-        BorderInterfaces = settings.Get(BorderInterfaces),
+        BorderInterfaces = settings.Get(RouterSettings.BorderInterfaces),
+        Routers = settings.Get(RouterSettings.Routers),
+        Networks = settings.Get(NetworkSettings.Networks),
         Groups = settings.Get(NetworkSettings.Groups),
     };
-
-    /// <summary>Parses exporters with their SNMP interface indexes: "192.0.2.1=3 7,192.0.2.2=12".</summary>
-    private static ILookup<Address, uint> ParseInterfaces(string text)
-    {
-        const StringSplitOptions TrimmedNonEmpty =
-            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
-        var interfaces = new List<(Address Exporter, uint Index)>();
-        foreach (var item in text.Split(',', TrimmedNonEmpty))
-        {
-            if (item.Split('=', TrimmedNonEmpty) is not [var address, var indexes]
-                || !Address.TryParse(address, out var exporter))
-            {
-                throw new FormatException($"'{item}' is not an exporter with SNMP indexes, such as 192.0.2.1=3 7");
-            }
-
-            foreach (var index in indexes.Split(' ', TrimmedNonEmpty))
-            {
-                interfaces.Add((exporter, (uint)ValueParser.WholeNumber(index, 1, uint.MaxValue)));
-            }
-        }
-
-        return interfaces.ToLookup(each => each.Exporter, each => each.Index);
-    }
 }

@@ -28,6 +28,11 @@ internal static class ExporterProblemFinder
             yield break;
         }
 
+        foreach (var (kind, description) in exporter.Problems)
+        {
+            yield return new(kind, name, $"{char.ToUpperInvariant(description[0])}{description[1..]}.");
+        }
+
         if (exporter.MissingTemplates.Count > 0)
         {
             yield return new("missing-template", name,

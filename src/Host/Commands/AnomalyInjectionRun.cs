@@ -16,7 +16,7 @@ internal sealed class AnomalyInjectionRun(Invocation invocation)
 {
     private static readonly TimeSpan MaxInputDuration = TimeSpan.FromDays(366);
 
-    private readonly CommandInput _input = new(invocation);
+    private readonly CommandInput _input = new(invocation, InputSettings.OptionsOf(invocation.Settings));
     private readonly SettingValues _settings = invocation.Settings;
 
     /// <exception cref="ArgumentException">An anomaly does not fit the input.</exception>

@@ -6,11 +6,11 @@ using Anomaly.Ingest;
 namespace Anomaly.Host.Commands;
 
 /// <summary>Shared by the commands that read flows: the inputs, the progress bar, and the skip report.</summary>
-internal sealed class CommandInput(Invocation invocation)
+internal sealed class CommandInput(Invocation invocation, ReadOptions options)
 {
     public InputSet Inputs { get; } = InputSet.Resolve(invocation.Inputs, invocation.ProcessContext.OpenInput);
 
-    public ReadOptions Options { get; } = InputSettings.OptionsOf(invocation.Settings);
+    public ReadOptions Options => options;
 
     /// <param name="printsMeanwhile">
     /// Whether results are printed during the work. A progress bar on the same terminal would garble them.

@@ -27,7 +27,7 @@ internal sealed class DetectCommand : ICommand
 
     public void Run(Invocation invocation)
     {
-        var run = new CommandInput(invocation);
+        var run = new CommandInput(invocation, InputSettings.ForDetection(invocation.Settings));
         var settings = LiveDetectionSettings.DetectionOf(invocation.Settings) with
         {
             ExplainedPrefix = invocation.Settings.Get(LiveDetectionSettings.Explain),

@@ -83,7 +83,7 @@ internal sealed class EvaluateCommand : ICommand
     private static ScoredInput ScoreInput(string truthPath, Invocation invocation)
     {
         Require(invocation.Inputs.Count > 0, "name the input to score against the truth file");
-        var run = new CommandInput(invocation);
+        var run = new CommandInput(invocation, InputSettings.ForDetection(invocation.Settings));
         var truth = TruthReader.Read(truthPath, run.Options);
         var (evaluation, report) = run.WithProgress(() => RunnerOf(invocation).Of(run.Inputs, run.Options));
         run.ReportSkipped(report);
@@ -116,9 +116,9 @@ internal sealed class EvaluateCommand : ICommand
     {
         var isBackbone = invocation.Settings.Get(Scenario) is not null;
         Require(!isBackbone || invocation.Inputs.Count == 0, "a scenario makes its own traffic, and takes no input");
-        var run = invocation.Inputs.Count > 0 ? new CommandInput(invocation) : null;
+        var reading = InputSettings.ForDetection(invocation.Settings);
+        var run = invocation.Inputs.Count > 0 ? new CommandInput(invocation, reading) : null;
         var seed = invocation.Settings.Get(Seed);
-        var reading = run?.Options ?? InputSettings.OptionsOf(invocation.Settings);
         var context = new ExperimentContext(run?.Inputs, reading, seed, invocation.Cancellation)
         {
             IsBackbone = isBackbone,

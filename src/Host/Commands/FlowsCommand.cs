@@ -18,11 +18,12 @@ internal sealed class FlowsCommand : ICommand
 
     public bool TakesInputs => true;
 
-    public IReadOnlyList<ISetting> Settings { get; } = [CommonSettings.Format, Summary, .. InputSettings.All];
+    public IReadOnlyList<ISetting> Settings { get; } =
+        [CommonSettings.Format, Summary, .. InputSettings.All, RouterSettings.Routers];
 
     public void Run(Invocation invocation)
     {
-        var run = new CommandInput(invocation);
+        var run = new CommandInput(invocation, InputSettings.OptionsOf(invocation.Settings));
         var format = invocation.Settings.Get(CommonSettings.Format);
         var output = invocation.ProcessContext.Output;
         ReadReport report;
@@ -30,7 +31,7 @@ internal sealed class FlowsCommand : ICommand
         {
             report = run.WithProgress(() =>
                 run.Inputs.Read(new DiscardingSink(), run.Options, invocation.Cancellation));
-            InputTotalsOutput.Write(report, format, output);
+            InputTotalsOutput.Write(report, invocation.Settings.Get(RouterSettings.Routers), format, output);
         }
         else
         {

@@ -7,7 +7,8 @@ namespace Anomaly.Host.Output;
 /// <summary>The totals of an input.</summary>
 internal static class InputTotalsOutput
 {
-    public static void Write(ReadReport report, OutputFormat format, Stream output)
+    public static void Write(
+        ReadReport report, IReadOnlyDictionary<Address, RouterDescription> routers, OutputFormat format, Stream output)
     {
         using var text = new StreamWriter(output, leaveOpen: true) { NewLine = "\n" };
         var totals = new JsonObject
@@ -24,7 +25,7 @@ internal static class InputTotalsOutput
 
         if (format == OutputFormat.Json && report.Exporters.Count > 0)
         {
-            totals["exporters"] = new JsonArray([.. report.Exporters.Select(JsonOf)]);
+            totals["exporters"] = new JsonArray([.. report.Exporters.Select(JsonWithNamesOf)]);
         }
 
         text.WriteLine(format switch
@@ -37,9 +38,33 @@ internal static class InputTotalsOutput
         foreach (var exporter in format == OutputFormat.Table ? report.Exporters : [])
         {
             var counts = JsonOf(exporter).Skip(1).Select(each => $"{each.Value} {each.Key.Replace('_', ' ')}");
-            text.WriteLine($"exporter {exporter.Address}: {string.Join(", ", counts)}");
+            var name = routers.GetValueOrDefault(exporter.Address)?.Name is { } given ? $" ({given})" : "";
+            text.WriteLine($"exporter {exporter.Address}{name}: {string.Join(", ", counts)}");
+            foreach (var each in InterfacesOf(exporter).Where(each => each.Name is not null))
+            {
+                text.WriteLine($"  interface {each.Index}: {each.Name}");
+            }
+        }
+
+        List<InterfaceStatus> InterfacesOf(ExporterReport exporter) =>
+            report.InterfaceNames.Of(exporter.Address, routers.GetValueOrDefault(exporter.Address));
+
+        JsonObject JsonWithNamesOf(ExporterReport exporter)
+        {
+            var json = JsonOf(exporter);
+            json["name"] = routers.GetValueOrDefault(exporter.Address)?.Name;
+            json["interfaces"] = new JsonArray([.. InterfacesOf(exporter).Select(JsonOfInterface)]);
+            return json;
         }
     }
+
+    private static JsonObject JsonOfInterface(InterfaceStatus named) => new()
+    {
+        ["index"] = named.Index,
+        ["name"] = named.Name,
+        ["description"] = named.Description,
+        ["capacity_bps"] = named.CapacityBps,
+    };
 
     private static JsonObject JsonOf(ExporterReport exporter) => new()
     {

@@ -38,7 +38,7 @@ internal static class InputSettings
         TimeZoneInfo.Utc, ValueParser.Zone);
 
     public static IReadOnlyList<ISetting> All { get; } =
-        [Sampling, ExporterSampling, TimeZone, DateOrder, DecimalMark, Asn];
+        [Sampling, ExporterSampling, TimeZone, DateOrder, DecimalMark, Asn, RouterSettings.BorderInterfaces];
 
     public static ReadOptions OptionsOf(SettingValues settings) => new()
     {
@@ -48,5 +48,13 @@ internal static class InputSettings
         DateOrder = settings.Get(DateOrder),
         DecimalMark = settings.Get(DecimalMark),
         AutonomousSystems = settings.Get(Asn) is { } path ? AsTable.Load(path) : null,
+        BorderInterfaces = settings.Get(RouterSettings.BorderInterfaces),
+    };
+
+    /// <summary>Detection also follows NAT, looks inside tunnels, and counts each packet once.</summary>
+    public static ReadOptions ForDetection(SettingValues settings) => OptionsOf(settings) with
+    {
+        Endpoints = new EndpointResolver(settings.Get(NetworkSettings.Networks)),
+        DropsCopies = true,
     };
 }

@@ -32,13 +32,13 @@ internal sealed class ExportDecoder(FlowWriter output, ReadOptions options)
         switch (datagram)
         {
             case [0, NetFlowV5.Version, ..]:
-                return NetFlowV5.Decode(datagram, sender, options, output);
+                return NetFlowV5.Decode(datagram, sender, arrival, options, _sets.Reported, output);
             case [0, NetFlowV9.Version, ..] when NetFlowV9.TryRead(datagram, out var packet):
                 return _sets.Decode(packet, sender, arrival);
             case [0, IpfixMessage.Version, ..] when IpfixMessage.TryRead(datagram, out var message):
                 return DecodeIpfix(message, datagram[message.Bytes.Length..], sender, arrival);
             case [0, 0, 0, SflowDatagram.Version, ..] when SflowDatagram.TryRead(datagram, out var samples):
-                return _sflow.Decode(samples, sender, arrival);
+                return _sflow.Decode(samples, datagram, sender, arrival);
             case var _ when Recognises(datagram):
                 output.Problems.Skip(SkipReason.MalformedDatagram, "the datagram is shorter than its header says");
                 return false;

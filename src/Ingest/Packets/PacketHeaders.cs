@@ -3,7 +3,7 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest;
 
-/// <summary>The flow fields of a frame's outermost IP packet. Fields that were not captured are zero.</summary>
+/// <summary>The flow fields of a frame's IP packet. Fields that were not captured are zero.</summary>
 internal readonly record struct PacketHeaders
 {
     private const byte Dccp = 33;
@@ -32,16 +32,27 @@ internal readonly record struct PacketHeaders
 
     /// <summary>False when the frame, which may be cut short, shows no IP header.</summary>
     public static bool TryRead(ReadOnlySpan<byte> frame, LinkType linkType, out PacketHeaders headers) =>
-        TryRead(frame, linkType, frame.Length, out headers);
+        TryRead(frame, linkType, frame.Length, endpoints: null, out headers);
 
     /// <param name="wireLength">The length of the frame before it was cut short.</param>
-    public static bool TryRead(ReadOnlySpan<byte> frame, LinkType linkType, int wireLength, out PacketHeaders headers)
+    /// <param name="endpoints">Decides whether to look inside a tunnel. Null to read the outermost packet.</param>
+    public static bool TryRead(
+        ReadOnlySpan<byte> frame,
+        LinkType linkType,
+        int wireLength,
+        EndpointResolver? endpoints,
+        out PacketHeaders headers)
     {
         var bytes = LinkLayer.IpPacketOf(frame, linkType);
         if (!IpPacket.TryRead(bytes, out var packet))
         {
             headers = default;
             return false;
+        }
+
+        if (endpoints is not null)
+        {
+            packet = TunnelDecapsulator.Decapsulate(packet, endpoints);
         }
 
         var transport = packet.Fragment.IsLater ? default : packet.Payload;

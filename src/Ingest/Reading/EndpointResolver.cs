@@ -18,10 +18,10 @@ internal sealed class EndpointResolver(IReadOnlyList<Prefix> networks)
 
     /// <summary>
     /// Both directions must name a translated host alike, whichever of its addresses each record has first. So the
-    /// choice depends only on the pair: the one in the own networks, or else the public one.
+    /// choice depends only on the pair: the one in the own networks, or else the public one, or else the outside one.
     /// </summary>
-    public bool PrefersTranslated(Address original, Address translated) =>
-        translated != original && RankOf(translated) > RankOf(original);
+    /// <param name="outside">A source after translation, or a destination before it.</param>
+    public bool PrefersOutside(Address inside, Address outside) => RankOf(outside) >= RankOf(inside);
 
     /// <summary>
     /// Whether a tunnel carries traffic of the own hosts. A flood of GRE packets has made-up inner headers, and must

@@ -42,6 +42,9 @@ public sealed record ReadOptions
     /// <summary>Null to keep the addresses as exported: before NAT, and outside tunnels.</summary>
     internal EndpointResolver? Endpoints { get; init; }
 
+    /// <summary>Whether to leave out a record whose packets another one reports, besides warning of it.</summary>
+    internal bool DropsCopies { get; init; }
+
     /// <summary>For files: each exporter's interfaces to other networks. Null to count every flow.</summary>
     internal ILookup<Address, uint>? BorderInterfaces { get; init; }
 

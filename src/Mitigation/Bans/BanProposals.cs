@@ -30,7 +30,7 @@ internal static class BanProposals
             Reason = flood.Summary,
             Pps = flood.PeakPps ?? 0,
         };
-        return ban with { Report = NotifyScriptInput.Of(ban, flood) };
+        return ban with { Report = NotifyScriptStdin.Of(ban, flood) };
     }
 
     public static Ban Manual(Prefix prefix, TimeSpan? duration, string by, string reason, DateTimeOffset now)
@@ -45,6 +45,6 @@ internal static class BanProposals
             By = by,
             Reason = reason,
         };
-        return ban with { Report = NotifyScriptInput.Of(ban, flood: null) };
+        return ban with { Report = NotifyScriptStdin.Of(ban, flood: null) };
     }
 }

@@ -23,7 +23,7 @@ public abstract record AnomalySpec(Timing When, double Share)
     /// <summary>Real packets a second of a flood or scan, in place of the share.</summary>
     internal double? PacketsPerSecond { get; init; }
 
-    internal abstract IAnomaly Plan(AnomalyContext context, Prng random);
+    internal abstract IAnomaly Plan(AnomalyBuildInputs context, Prng random);
 
     internal void Validate(LinkOptions link)
     {

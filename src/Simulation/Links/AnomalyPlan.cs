@@ -53,7 +53,7 @@ internal sealed class AnomalyPlan
     {
         spec.Validate(_link);
         var period = Period.Of(_link.Start + spec.When.At, spec.When.Length);
-        var context = new AnomalyContext(
+        var context = new AnomalyBuildInputs(
             _link,
             hosts,
             period,

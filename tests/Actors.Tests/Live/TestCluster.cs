@@ -113,7 +113,7 @@ internal sealed class TestCluster : IPartitionHost, IDisposable
 
         public IReadOnlyList<string> Members => [.. _cluster._members.Keys.Order(StringComparer.Ordinal)];
 
-        public NodeMessageRouter Router { get; } = new();
+        public NodeMessageHandlers Router { get; } = new();
 
         /// <summary>Sends records that are all different, at the current time or at the given one.</summary>
         public bool Send(int count = 10, long? time = null) => Detection.TryAccept("all", ActorTestData.BatchOf(

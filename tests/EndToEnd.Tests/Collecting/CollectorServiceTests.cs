@@ -25,7 +25,7 @@ public sealed class CollectorServiceTests
         await File.WriteAllTextAsync(stored, "damaged");
         await service.StartAsync();
         service.Export(V9(Data(256, Record)));
-        await service.UntilLoggedAsync("templates were ignored");
+        await service.UntilLoggedAsync("'templates' is damaged");
         await service.UntilLoggedAsync("wait for the missing template 256");
         Assert.Equal(0, (await service.GetAsync("/api/v1/status")).Count("records"));
     }

@@ -10,7 +10,7 @@ public sealed class FlowOutputTests
     public async Task Csv_leaves_unknown_counts_empty_and_reads_them_back_so()
     {
         const string Expected = TestInputs.Header
-            + "2026-03-02T14:00:00.000Z,2026-03-02T14:00:00.000Z,2001:db8::1,2001:db8::2,0,0,0,,,0,0,0,1,\n";
+            + "2026-03-02T14:00:00.000Z,2026-03-02T14:00:00.000Z,2001:db8::1,2001:db8::2,0,0,0,,,0,0,0,1,,0,0,false\n";
 
         Assert.Equal(Expected, await FlowsAsync(TestInputs.BareFlow, "--format", "csv"));
         Assert.Equal(Expected, await FlowsAsync(Expected, "--format", "csv"));
@@ -31,7 +31,8 @@ public sealed class FlowOutputTests
         const string Expected = """
             {"start":"2026-03-02T14:02:07.120Z","end":"2026-03-02T14:02:09.500Z","src_ip":"198.51.100.9",
             "dst_ip":"100.64.3.7","src_port":123,"dst_port":41820,"protocol":"udp","packets":3000,"bytes":1404000,
-            "tcp_flags":0,"src_as":64501,"dst_as":64500,"sampling":1000,"exporter":"192.0.2.1"}
+            "tcp_flags":0,"src_as":64501,"dst_as":64500,"sampling":1000,"exporter":"192.0.2.1",
+            "in_if":7,"out_if":8,"dropped":true}
             """;
 
         Assert.Equal(Expected.ReplaceLineEndings("") + "\n", await FlowsAsync(TestInputs.OneFlow, "--format", "json"));
@@ -43,7 +44,7 @@ public sealed class FlowOutputTests
         var json = await FlowsAsync(TestInputs.BareFlow, "--format", "json");
 
         Assert.Contains("\"packets\":null,\"bytes\":null,", json);
-        Assert.EndsWith("\"exporter\":null}\n", json);
+        Assert.Contains("\"exporter\":null,", json);
     }
 
     [Fact]
@@ -51,9 +52,11 @@ public sealed class FlowOutputTests
     {
         const string Expected =
             "start                     end                       src_ip           dst_ip           src_port  "
-            + "dst_port  protocol  packets     bytes          tcp_flags  src_as  dst_as  sampling  exporter\n"
+            + "dst_port  protocol  packets     bytes          tcp_flags  src_as  dst_as  sampling  exporter         "
+            + "in_if  out_if  dropped\n"
             + "2026-03-02T14:02:07.120Z  2026-03-02T14:02:09.500Z  198.51.100.9     100.64.3.7       123       "
-            + "41820     udp       3000        1404000        0          64501   64500   1000      192.0.2.1\n";
+            + "41820     udp       3000        1404000        0          64501   64500   1000      192.0.2.1        "
+            + "7      8       true\n";
 
         Assert.Equal(Expected, await FlowsAsync(TestInputs.OneFlow));
     }

@@ -64,7 +64,7 @@ public sealed class ExportTests
     /// <summary>By addresses, ports, protocol, AS numbers, sampling rate and exporter.</summary>
     private static List<(string, long, long)> Totals(string[][] rows) =>
     [
-        .. rows.GroupBy(row => string.Join(',', [.. row[2..7], .. row[10..]]))
+        .. rows.GroupBy(row => string.Join(',', [.. row[2..7], .. row[10..14]]))
             .Select(group => (group.Key, group.Sum(FlowCsvRows.Packets), group.Sum(FlowCsvRows.Bytes)))
             .Order(),
     ];

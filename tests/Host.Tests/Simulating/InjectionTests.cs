@@ -24,7 +24,7 @@ public sealed class InjectionTests : IDisposable
         Assert.Contains(real, line => line.Contains($",{flood[4]},", StringComparison.Ordinal));
         Assert.Equal(real, lines.Intersect(real));
         Assert.InRange(added.Count(row => row[FlowCsvRows.Destination] == flood[4]) / (4 * 120.0), 0.4, 0.6);
-        Assert.All(added, row => Assert.Equal(["100", "198.51.100.1"], row[12..]));
+        Assert.All(added, row => Assert.Equal(["100", "198.51.100.1"], row[12..14]));
         Assert.All(added, row => Assert.Equal(["65001", "65002"], row[10..12].Order()));
     }
 

@@ -61,7 +61,7 @@ public sealed class SingleIncidentTests(SharedDatabase.Servers servers)
         Assert.StartsWith("start,end,src_ip,dst_ip,", lines[0]);
         Assert.Equal(
             "2026-03-02T12:00:00.120Z,2026-03-02T12:00:02.500Z,2001:db8::9,100.64.3.7,123,41820,udp,3000,1404000,"
-            + "210,4200000000,64500,1000,192.0.2.1",
+            + "210,4200000000,64500,1000,192.0.2.1,0,0,false",
             lines[1]);
     }
 

@@ -26,7 +26,8 @@ public sealed class DataRecordTests
 
     [Fact]
     public void A_v5_record_is_read_in_full() => Assert.Equal(
-        Expected, SingleFlow(V5(Uptime, 0, V5Record(Uptime - 3250, Uptime - 1250))));
+        Expected with { InputInterface = 1, OutputInterface = 2 },
+        SingleFlow(V5(Uptime, 0, V5Record(Uptime - 3250, Uptime - 1250))));
 
     [Fact]
     public void A_v9_record_is_read_in_full_whatever_the_size_of_its_integers()

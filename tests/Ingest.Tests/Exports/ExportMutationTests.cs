@@ -70,9 +70,9 @@ public sealed class ExportMutationTests
     {
         var udp = PcapBuilder.Udp(Originals["v5"]);
         var original = kind == "ipfix file"
-            ? Join(Originals["ipfix"], Originals["ipfix"])
+            ? Join(ExportDatagrams.Repeated(Originals["ipfix"], 2))
             : new PcapBuilder { LinkType = 101 }.WithFrames(
-                PcapBuilder.Ipv4(udp), PcapBuilder.Ipv4(udp[64..], fragment: 8),
+                PcapBuilder.Ipv4(udp, "192.0.2.7"), PcapBuilder.Ipv4(udp[64..], fragment: 8),
                 PcapBuilder.Ipv4(udp[..64], fragment: 0x2000));
         var random = new Random(11);
         Assert.Equal("", ReadOutcome.Of(original).Skipped);

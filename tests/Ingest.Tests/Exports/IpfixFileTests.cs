@@ -10,7 +10,7 @@ public sealed class IpfixFileTests
 
     [Fact]
     public void Messages_follow_one_another() =>
-        Assert.Equal(3, ReadOutcome.Of(Join(Ipfix(), Later, First, Later)).Report.Records);
+        Assert.Equal(3, ReadOutcome.Of(Join(Ipfix(), Later, First, Numbered(Later, 2))).Report.Records);
 
     [Theory]
     [InlineData("000A", "truncated")]

@@ -60,7 +60,7 @@ public sealed class PendingSetDecoderTests
     public void The_number_of_waiting_sets_is_limited()
     {
         var outcome = DecoderHarness.Of(
-            [.. Enumerable.Repeat(Records, PendingDataSetBuffer.MaxSets + 3), TemplateOnly]);
+            [.. Repeated(Records, PendingDataSetBuffer.MaxSets + 3), TemplateOnly]);
 
         Assert.Equal((PendingDataSetBuffer.MaxSets, "unknown-template=3"), (outcome.Flows.Count, outcome.Skipped));
     }
@@ -71,7 +71,7 @@ public sealed class PendingSetDecoderTests
         const int SetSize = 32 * 1024;
         TemplateField[] large =
             [.. TemplateField.Endpoints, TemplateField.Of(210, new byte[SetSize - 8 - Ingest.DataRecord.PrefixLength])];
-        var sets = Enumerable.Repeat(V9(Data(256, large)), (PendingDataSetBuffer.MaxBytes / SetSize) + 2);
+        var sets = Repeated(V9(Data(256, large)), (PendingDataSetBuffer.MaxBytes / SetSize) + 2);
 
         Assert.Equal("unknown-template=2", DecoderHarness.Of([.. sets, V9(V9Template(256, large))]).Skipped);
     }

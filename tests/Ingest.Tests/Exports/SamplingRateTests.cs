@@ -20,7 +20,10 @@ public sealed class SamplingRateTests
         var flows = V9Flows(Record());
 
         var rates = RatesOf(
-            V9(flows), V9(V9Options([SystemScope, TemplateField.Of(34, 100)])), V9(flows), V9(domain: 2, flows));
+            V9(flows),
+            V9(V9Options([SystemScope, TemplateField.Of(34, 100)])),
+            Numbered(V9(flows), 1),
+            V9(domain: 2, flows));
 
         Assert.Equal([1, 100, 1], rates);
     }
@@ -54,12 +57,12 @@ public sealed class SamplingRateTests
     }
 
     [Fact]
-    public void A_domain_that_announces_nothing_finds_a_named_sampler_in_another()
+    public void A_domain_that_announces_nothing_finds_its_sampler_in_another()
     {
         var samplers = V9(domain: 6, V9Options([SystemScope, TemplateField.Of(48, 1), TemplateField.Of(50, 2000)]));
         var named = V9(domain: 256, V9Flows(Record(TemplateField.Of(48, 1)), Record(TemplateField.Of(48, 2))));
 
-        Assert.Equal([2000, 1, 1], RatesOf(samplers, named, V9(domain: 512, V9Flows(Record()))));
+        Assert.Equal([2000, 1, 2000], RatesOf(samplers, named, V9(domain: 512, V9Flows(Record()))));
     }
 
     [Fact]

@@ -20,6 +20,8 @@ public sealed class SflowTests
             Source = Address.Parse("198.51.100.9"),
             Destination = Address.Parse("192.0.2.2"),
             Exporter = Address.Parse(Agent),
+            InputInterface = 7,
+            OutputInterface = 8,
             SourcePort = 123,
             DestinationPort = 9876,
             Protocol = IpProtocol.Udp,

@@ -27,6 +27,16 @@ internal static class ExportDatagrams
     public static byte[] Ipfix(params byte[][] sets) =>
         Join(U16(10), U16(16 + Join(sets).Length), U32(Now / 1000), U32(0), U32(0), Join(sets));
 
+    /// <summary>The datagram as the sender's later one, so that it is not taken for a duplicate.</summary>
+    public static byte[] Numbered(byte[] datagram, long number)
+    {
+        var (offset, step) = datagram[1] switch { 5 => (16, datagram[3]), 9 => (12, 1), _ => (8, 1) };
+        return Join(datagram[..offset], U32(number * step), datagram[(offset + 4)..]);
+    }
+
+    public static IEnumerable<byte[]> Repeated(byte[] datagram, int count) =>
+        Enumerable.Range(0, count).Select(number => Numbered(datagram, number));
+
     public static byte[] Set(int id, params byte[][] parts) => Join(U16(id), U16(4 + Join(parts).Length), Join(parts));
 
     public static byte[] Data(int id, params TemplateField[][] records) =>

@@ -32,7 +32,8 @@ public sealed class BorderInterfaceFilterTests
         var atBorder = Crossing(input, output, borderSeesEgress);
         var inside = Crossing(input, output, !borderSeesEgress);
 
-        var run = Bordered(Uplink, Uplink + 1).Process(atBorder).Process(inside).Process(inside).Process(atBorder);
+        var run = Bordered(Uplink, Uplink + 1).Process(atBorder).Process(inside)
+            .Process(ExportDatagrams.Numbered(inside, 1)).Process(ExportDatagrams.Numbered(atBorder, 1));
 
         Assert.Equal((2, 2), (run.Flows.Count, run.Dropped(DropReason.NotAtBorder)));
     }

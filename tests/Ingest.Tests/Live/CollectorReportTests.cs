@@ -16,7 +16,7 @@ public sealed class CollectorReportTests
 
         for (var count = 0; count < 600; count++)
         {
-            run.Process(datagram);
+            run.Process(Numbered(datagram, count));
         }
 
         run.Sink.IsFull = true;

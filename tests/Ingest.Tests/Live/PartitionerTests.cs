@@ -43,7 +43,7 @@ public sealed class PartitionerTests
 
         run.Processor.ApplyRules(Grouped(("bank", "100.64.3.7/32")).Rules);
 
-        Assert.Equal(["shop", "bank"], run.Process(Export()).Partitions);
+        Assert.Equal(["shop", "bank"], run.Process(ExportDatagrams.Numbered(Export(), 1)).Partitions);
     }
 
     [Fact]
@@ -51,9 +51,9 @@ public sealed class PartitionerTests
     {
         var run = new DatagramProcessorHarness(new() { PartitionBy = PartitionBy.Interface, MaxPartitions = 2 });
 
-        foreach (var index in new[] { 1, 2, 3, 4, 1 })
+        foreach (var (number, index) in new[] { 1, 2, 3, 4, 1 }.Index())
         {
-            run.Process(Export(TemplateField.Of(10, index)));
+            run.Process(ExportDatagrams.Numbered(Export(TemplateField.Of(10, index)), number));
         }
 
         Assert.Equal(["other", "other", "192.0.2.1@1", "192.0.2.1@1", "192.0.2.1@2"], run.Partitions);

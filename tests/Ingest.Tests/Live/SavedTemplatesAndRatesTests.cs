@@ -85,7 +85,7 @@ public sealed class SavedTemplatesAndRatesTests
             .Process(Announcing, port: 50000);
 
         var domain = Assert.Single(run.Processor.Sets.Domains.Values);
-        Assert.Equal((2, 1), (domain.Templates.Revision, domain.Rates.Revision));
+        Assert.Equal((2, 1), (domain.Templates.Revision, domain.Sessions.Latest.Revision));
     }
 
     [Theory]

@@ -68,13 +68,14 @@ public sealed class UdpReceiveTests
         var (reader, processor) = (ReaderOf(isPortable), new DatagramProcessor(new(), _sink));
         using var client = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
         _sink.IsFull = true;
+        var number = 0;
 
         var allocated = Allocation.BytesOf(() => reader.Read(port, processor), prepare: () =>
         {
             for (var count = 0; count < 20; count++)
             {
-                client.Send(Thirty, port.EndPoint);
-                client.Send(DatagramProcessorHarness.Export(), port.EndPoint);
+                client.Send(Numbered(Thirty, number), port.EndPoint);
+                client.Send(Numbered(DatagramProcessorHarness.Export(), number++), port.EndPoint);
             }
         });
 
@@ -103,7 +104,7 @@ public sealed class UdpReceiveTests
         using var client = new UdpClient(new IPEndPoint(port.EndPoint.Address, 0));
         for (var count = 0; count < times; count++)
         {
-            client.Send(datagram, port.EndPoint);
+            client.Send(Numbered(datagram, count), port.EndPoint);
         }
     }
 

@@ -32,7 +32,7 @@ internal readonly record struct ReplyEvidence(double Share, double LeastShare, R
         TrafficSurge surge, FlowSet received, TrafficClass[] classes, FlowFunction<bool>? counts = null)
     {
         var input = surge.Context.Input;
-        var networks = received.Distinct((in flow) => GroupHash.RegionOf(flow.Flow.Source)).Count;
+        var networks = received.Distinct((in flow) => GroupAssignment.RegionOf(flow.Flow.Source)).Count;
         var visibility = networks >= ManyNetworks || input.ReplyShare >= NearlyAllVisible
             ? input.Replies()
             : ReplyVisibility.None;

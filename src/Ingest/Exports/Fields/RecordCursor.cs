@@ -24,6 +24,11 @@ internal ref struct RecordCursor(RecordLayout layout, ReadOnlySpan<byte> prefixe
     /// <summary>The latest record's part of a sampled IP packet; empty if it has none.</summary>
     public ReadOnlySpan<byte> IpSection { get; private set; }
 
+    /// <summary>The bytes of the latest options record's interface name; empty if it has none.</summary>
+    public ReadOnlySpan<byte> InterfaceName { get; private set; }
+
+    public ReadOnlySpan<byte> InterfaceDescription { get; private set; }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryRead(out DataRecord record)
     {
@@ -86,6 +91,14 @@ internal ref struct RecordCursor(RecordLayout layout, ReadOnlySpan<byte> prefixe
             else if (field.IsIpSection)
             {
                 IpSection = source[..length];
+            }
+            else if (field.Element == InformationElement.InterfaceName)
+            {
+                InterfaceName = source[..length];
+            }
+            else if (field.Element == InformationElement.InterfaceDescription)
+            {
+                InterfaceDescription = source[..length];
             }
 
             source = source[length..];

@@ -7,8 +7,9 @@ internal sealed class RecordLayout
 
     private readonly FieldSpecifier[] _fields;
 
-    public RecordLayout(ReadOnlySpan<FieldSpecifier> fields)
+    public RecordLayout(ReadOnlySpan<FieldSpecifier> fields, bool isOptions = false)
     {
+        IsReadByField = isOptions;
         _fields = fields.ToArray();
         foreach (var field in fields)
         {
@@ -23,7 +24,7 @@ internal sealed class RecordLayout
     /// <summary>Whether records carry a part of a sampled packet.</summary>
     public bool HasSection { get; }
 
-    /// <summary>Whether each record must be walked through, for its length or its sections.</summary>
+    /// <summary>Whether each record must be walked through, for its length, its sections or its texts.</summary>
     public bool IsReadByField { get; }
 
     public int MinLength { get; }

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Numerics;
 
 namespace Anomaly.Ingest;
 
@@ -8,7 +9,8 @@ internal static class NetFlowV5
     public const byte Version = 5;
 
     private const int HeaderLength = 24;
-    private const int SamplingIntervalBits = 0x3FFF;
+    private const int SamplingIntervalWidth = 14;
+    private const int UndefinedMode = 3;
 
     private static readonly RecordLayout Layout = new(
     [
@@ -26,7 +28,7 @@ internal static class NetFlowV5
         new(InformationElement.Unused, 1), // padding
         new(InformationElement.TcpControlBits, 1),
         new(InformationElement.ProtocolIdentifier, 1),
-        new(InformationElement.Unused, 1), // type of service
+        new(InformationElement.IpClassOfService, 1),
         new(InformationElement.BgpSourceAsNumber, 2),
         new(InformationElement.BgpDestinationAsNumber, 2),
         new(InformationElement.Unused, 4), // prefix lengths and padding
@@ -55,7 +57,13 @@ internal static class NetFlowV5
     }
 
     /// <summary>False when the datagram is malformed.</summary>
-    public static bool Decode(ReadOnlySpan<byte> datagram, ExportSender sender, ReadOptions options, FlowWriter output)
+    public static bool Decode(
+        ReadOnlySpan<byte> datagram,
+        ExportSender sender,
+        long arrival,
+        ReadOptions options,
+        ReportedFlows reported,
+        FlowWriter output)
     {
         var count = CountOf(datagram);
         var length = HeaderLength + (count * Layout.MinLength);
@@ -67,24 +75,45 @@ internal static class NetFlowV5
 
         var engine = BinaryPrimitives.ReadUInt16BigEndian(datagram[20..]);
         var stream = new ExportStreamKey(sender.Address, sender.Port, ExportProtocol.NetFlowV5, engine);
-        if (output.Exporters.GetOrAddStream(stream) is not { } sequence)
+        if (output.Exporters.Admit(stream, datagram, arrival) is not { } sequence)
         {
-            return false;
+            return true;
         }
 
         var clock = ClockOf(datagram);
         var number = BinaryPrimitives.ReadUInt32BigEndian(datagram[16..]);
         sequence.Observe(number, clock.Uptime, new RecordCounts(count, 0));
 
-        // The two bits above the interval give the sampling mode, but some routers sample and leave them zero.
-        var interval = BinaryPrimitives.ReadUInt16BigEndian(datagram[22..]) & SamplingIntervalBits;
-        var rate = options.SamplingOf(sender.Address) ?? (uint)Math.Max(1, interval);
-
+        var rate = options.SamplingOf(sender.Address) is { } fixedRate
+            ? new AppliedRate(fixedRate)
+            : RateOf(BinaryPrimitives.ReadUInt16BigEndian(datagram[22..]));
         var records =
             new RecordCursor(Layout, datagram[(HeaderLength - DataRecord.PrefixLength)..length], scratch: default);
-        Decoder.Decode(
-            ref records, new RecordContext(sender.Address, clock, Rates: null, rate, Connections: null), output);
+        var context = new RecordContext(stream, clock, Announced: null, rate, reported, options.Endpoints);
+        Decoder.Decode(ref records, context, output);
         return count > 0;
+    }
+
+    /// <summary>
+    /// Two bits give the sampling mode and 14 the interval. Some routers sample and leave the mode zero, and Junos lets
+    /// a high rate fill all 16 bits. That shows in the undefined mode 3, or in a number that is round only when whole.
+    /// </summary>
+    private static AppliedRate RateOf(ushort field)
+    {
+        var (mode, interval) = (field >> SamplingIntervalWidth, field & ((1u << SamplingIntervalWidth) - 1));
+        var isRoundInterval = interval % 100 == 0 || BitOperations.IsPow2(interval);
+        if (mode == UndefinedMode || (field % 1000 == 0 && !isRoundInterval))
+        {
+            return new AppliedRate(field);
+        }
+
+        if (interval > 0)
+        {
+            return new AppliedRate(interval);
+        }
+
+        // A mode without an interval may also be the rate 16,384 or 32,768.
+        return mode == 0 ? AppliedRate.Unsampled : AppliedRate.Missing;
     }
 
     private static int CountOf(ReadOnlySpan<byte> datagram) =>

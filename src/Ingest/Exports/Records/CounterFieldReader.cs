@@ -6,7 +6,8 @@ namespace Anomaly.Ingest;
 
 /// <summary>
 /// Reads the packets and bytes of one direction. Total counters repeat earlier records, so they are used only when
-/// there are no delta counters. Post counters often repeat the normal ones, so they are used only when those are zero.
+/// there are no delta counters. Post counters often repeat the normal ones, and layer-2 counters include the link
+/// header, so both are used only when the normal ones are absent or zero.
 /// </summary>
 internal readonly struct CounterFieldReader
 {
@@ -14,26 +15,51 @@ internal readonly struct CounterFieldReader
     private readonly RecordField _bytes;
     private readonly RecordField _postPackets;
     private readonly RecordField _postBytes;
+    private readonly RecordField _layer2Bytes;
 
-    private CounterFieldReader(
-        RecordField packets, RecordField bytes, RecordField postPackets = default, RecordField postBytes = default)
+    private CounterFieldReader(RecordLayout layout, bool isReverse)
     {
-        (_packets, _bytes, _postPackets, _postBytes) = (packets, bytes, postPackets, postBytes);
-        Traits = (packets.Exists ? FlowTraits.HasPackets : FlowTraits.None)
-            | (bytes.Exists ? FlowTraits.HasBytes : FlowTraits.None);
+        var deltaPackets = isReverse
+            ? layout.Find(PacketDeltaCount.Reversed(), ResponderPackets)
+            : layout.Find(PacketDeltaCount, InitiatorPackets, PostPacketDeltaCount);
+        var deltaBytes = isReverse
+            ? layout.Find(OctetDeltaCount.Reversed(), ResponderOctets, Layer2OctetDeltaCount.Reversed())
+            : layout.Find(
+                OctetDeltaCount, InitiatorOctets, PostOctetDeltaCount, Layer2OctetDeltaCount, PostLayer2OctetDeltaCount);
+        var totalPackets = isReverse
+            ? layout.Find(PacketTotalCount.Reversed())
+            : layout.Find(PacketTotalCount, PostPacketTotalCount);
+        var totalBytes = isReverse
+            ? layout.Find(OctetTotalCount.Reversed(), Layer2OctetTotalCount.Reversed())
+            : layout.Find(OctetTotalCount, PostOctetTotalCount, Layer2OctetTotalCount);
+
+        HasTotalPackets = !deltaPackets.Exists && totalPackets.Exists;
+        HasTotalBytes = !deltaBytes.Exists && totalBytes.Exists;
+        _packets = HasTotalPackets ? totalPackets : deltaPackets;
+        _bytes = HasTotalBytes ? totalBytes : deltaBytes;
+        if (!isReverse)
+        {
+            _postPackets = layout.Find(PostPacketDeltaCount);
+            _postBytes = layout.Find(PostOctetDeltaCount);
+            _layer2Bytes = layout.Find(Layer2OctetDeltaCount);
+        }
+
+        Traits = (_packets.Exists ? FlowTraits.HasPackets : FlowTraits.None)
+            | (_bytes.Exists ? FlowTraits.HasBytes : FlowTraits.None);
     }
 
     public FlowTraits Traits { get; }
 
-    public static CounterFieldReader Forward(RecordLayout layout) => new(
-        layout.Find(PacketDeltaCount, InitiatorPackets, PostPacketDeltaCount, PacketTotalCount),
-        layout.Find(OctetDeltaCount, InitiatorOctets, PostOctetDeltaCount, OctetTotalCount),
-        layout.Find(PostPacketDeltaCount),
-        layout.Find(PostOctetDeltaCount));
+    public bool HasTotalPackets { get; }
 
-    public static CounterFieldReader Reverse(RecordLayout layout) => new(
-        layout.Find(PacketDeltaCount.Reversed(), ResponderPackets, PacketTotalCount.Reversed()),
-        layout.Find(OctetDeltaCount.Reversed(), ResponderOctets, OctetTotalCount.Reversed()));
+    public bool HasTotalBytes { get; }
+
+    /// <summary>Whether the byte counter has 32 bits.</summary>
+    public bool HasShortBytes => _bytes.Mask == uint.MaxValue;
+
+    public static CounterFieldReader Forward(RecordLayout layout) => new(layout, isReverse: false);
+
+    public static CounterFieldReader Reverse(RecordLayout layout) => new(layout, isReverse: true);
 
     /// <summary>Sets the counts, multiplied by the flow's sampling rate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -41,10 +67,10 @@ internal readonly struct CounterFieldReader
     {
         var packets = record[_packets];
         var bytes = record[_bytes];
-        if ((packets | bytes) == 0)
+        if (bytes == 0)
         {
-            packets = record[_postPackets];
-            bytes = record[_postBytes];
+            (packets, bytes) =
+                packets == 0 ? (record[_postPackets], record[_postBytes]) : (packets, record[_layer2Bytes]);
         }
 
         flow.Packets = SamplingScaler.Multiply(packets, flow.Sampling);

@@ -27,14 +27,15 @@ internal sealed class FirewallEventReader
     }
 
     /// <summary>Reduces the flows to the counts not reported before. False when the record has nothing new.</summary>
-    public bool TryKeepNew(DataRecord record, FirewallConnectionTable connections, ref Flow forward, ref Flow reply)
+    public bool TryKeepNew(
+        DataRecord record, RecentFlowTable<FirewallConnection> connections, ref Flow forward, ref Flow reply)
     {
         if (record[_event] is not (Deleted or Updated))
         {
             return true;
         }
 
-        var reported = new ConnectionTrafficCounts(forward.Packets, forward.Bytes, reply.Packets, reply.Bytes);
+        var reported = new BidirectionalCounts(forward.Packets, forward.Bytes, reply.Packets, reply.Bytes);
         ref var connection = ref connections.Find(KeyOf(record, forward));
         var countedUntil = connection.LastTime;
         var added = connection.Count(reported, forward.End, record[_event] == Deleted, _hasTotals);

@@ -14,6 +14,9 @@ internal sealed class FlowRecordDecoder(RecordLayout layout, ushort templateId)
     private readonly CounterFieldReader _forward = CounterFieldReader.Forward(layout);
     private readonly CounterFieldReader _reverse = CounterFieldReader.Reverse(layout);
     private readonly FirewallEventReader? _firewall = FirewallEventReader.For(layout);
+    private readonly RunningTotalReader _totals = new(layout, CounterFieldReader.Forward(layout));
+    private readonly FlowKeyReader _keys = new(layout);
+    private readonly NatFieldReader _nat = new(layout);
     private readonly RecordField _protocol = layout.Find(InformationElement.ProtocolIdentifier);
     private readonly RecordField _sourcePort = layout.Find(InformationElement.SourceTransportPort);
     private readonly RecordField _destinationPort = layout.Find(InformationElement.DestinationTransportPort);
@@ -21,6 +24,8 @@ internal sealed class FlowRecordDecoder(RecordLayout layout, ushort templateId)
     private readonly RecordField _reverseTcpFlags = layout.Find(InformationElement.TcpControlBits.Reversed());
     private readonly RecordField _sourceAs = layout.Find(InformationElement.BgpSourceAsNumber);
     private readonly RecordField _destinationAs = layout.Find(InformationElement.BgpDestinationAsNumber);
+
+    private bool HasTotals => _forward.HasTotalPackets || _forward.HasTotalBytes;
 
     // Optimized at once: a large file would be half read before tiered compilation optimized this method.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -32,8 +37,10 @@ internal sealed class FlowRecordDecoder(RecordLayout layout, ushort templateId)
             return;
         }
 
-        var commonRate = _rate.CommonRate(context);
-        var isPlain = _reverse.Traits == FlowTraits.None && _firewall is null;
+        var commonRate = _rate.CommonRate(context, templateId);
+        var keptStarts = HasTotals || _firewall is not null ? null : context.Reported.KeptStartsOf(context.Stream);
+        var endpoints = _nat.Exists ? context.Endpoints : null;
+        var isPlain = _reverse.Traits == FlowTraits.None && keptStarts is not null;
         while (records.TryRead(out var record))
         {
             ref var flow = ref output.Next;
@@ -41,19 +48,30 @@ internal sealed class FlowRecordDecoder(RecordLayout layout, ushort templateId)
             flow.Traits = _forward.Traits;
             _times.Read(record, context.Clock, ref flow);
             _addresses.Read(record, ref flow);
-            flow.Sampling = commonRate ?? _rate.RateOf(record, context.Rates, templateId);
+            (commonRate ?? _rate.RateOf(record, context, templateId)).ApplyTo(ref flow, output.Warnings);
             _forward.Read(record, ref flow);
             flow.SourceAs = (uint)record[_sourceAs];
             flow.DestinationAs = (uint)record[_destinationAs];
             ReadTransport(record, ref flow);
             output.NextObservedAt = _interfaces.Read(record, ref flow);
+            if (endpoints is not null)
+            {
+                _nat.Read(record, endpoints, ref flow);
+            }
+
+            if (keptStarts?.Follows(flow) == true)
+            {
+                flow.Start = keptStarts.StartOf(flow, _keys.KeyOf(record, flow, context.Stream));
+            }
+
             if (isPlain)
             {
+                CorrectWrappedBytes(_forward, ref flow, output.Warnings);
                 output.WriteNext();
             }
             else
             {
-                WriteBothDirections(record, flow, context.Connections, output);
+                WriteBothDirections(record, flow, context, output);
             }
         }
     }
@@ -63,6 +81,15 @@ internal sealed class FlowRecordDecoder(RecordLayout layout, ushort templateId)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TcpControl FlagsIfTcp(ulong flags, byte protocol) =>
         (TcpControl)((byte)flags * (protocol == IpProtocol.Tcp ? 1 : 0));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CorrectWrappedBytes(in CounterFieldReader counters, ref Flow flow, ExporterWarnings warnings)
+    {
+        if (flow.Packets >= WrappedByteCounter.MinPackets && counters.HasShortBytes)
+        {
+            WrappedByteCounter.Correct(ref flow, warnings);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ReadTransport(DataRecord record, ref Flow flow)
@@ -78,18 +105,22 @@ internal sealed class FlowRecordDecoder(RecordLayout layout, ushort templateId)
         }
     }
 
-    private void WriteBothDirections(
-        DataRecord record, Flow forward, FirewallConnectionTable? connections, FlowWriter output)
+    private void WriteBothDirections(DataRecord record, Flow forward, in RecordContext context, FlowWriter output)
     {
         var reply = ReplyFlow.To(forward);
         reply.Traits |= _reverse.Traits;
         reply.TcpFlags = FlagsIfTcp(record[_reverseTcpFlags], reply.Protocol);
         _reverse.Read(record, ref reply);
-        if (connections is not null && _firewall?.TryKeepNew(record, connections, ref forward, ref reply) == false)
+        if (!TryKeepNew(record, context, ref forward, ref reply))
         {
+            output.NextObservedAt = ObservedAt.Unknown;
             output.Problems.SkipSilently(SkipReason.RepeatedEvent);
+            return;
         }
-        else if (reply.Packets > 0 || reply.Bytes > 0)
+
+        CorrectWrappedBytes(_forward, ref forward, output.Warnings);
+        CorrectWrappedBytes(_reverse, ref reply, output.Warnings);
+        if (reply.Packets > 0 || reply.Bytes > 0)
         {
             output.Write(forward, reply);
         }
@@ -97,6 +128,17 @@ internal sealed class FlowRecordDecoder(RecordLayout layout, ushort templateId)
         {
             output.Write(forward);
         }
+    }
+
+    private bool TryKeepNew(DataRecord record, in RecordContext context, ref Flow forward, ref Flow reply)
+    {
+        if (_firewall is not null)
+        {
+            return _firewall.TryKeepNew(record, context.Reported.Connections, ref forward, ref reply);
+        }
+
+        return !HasTotals || _totals.TryKeepNew(
+            record, _keys.KeyOf(record, forward, context.Stream), context.Reported.Totals, ref forward, ref reply);
     }
 
     private void SkipAll(ref RecordCursor records, InputProblemLog problems)

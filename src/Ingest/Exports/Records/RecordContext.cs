@@ -2,9 +2,16 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest;
 
-/// <summary>
-/// The context needed to decode the records of a set: exporter, clock, sampling rates and firewall state.
-/// </summary>
+/// <summary>What is needed to decode the records of a set, besides their template.</summary>
+/// <param name="Announced">Null for NetFlow v5, which has no options.</param>
 /// <param name="FixedRate">A sampling rate that replaces all others.</param>
 internal readonly record struct RecordContext(
-    Address Exporter, ExportClock Clock, SamplingRates? Rates, uint? FixedRate, FirewallConnectionTable? Connections);
+    ExportStreamKey Stream,
+    ExportClock Clock,
+    SessionRates? Announced,
+    AppliedRate? FixedRate,
+    ReportedFlows Reported,
+    EndpointResolver? Endpoints)
+{
+    public Address Exporter => Stream.Exporter;
+}

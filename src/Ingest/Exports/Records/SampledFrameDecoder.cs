@@ -14,18 +14,20 @@ internal sealed class SampledFrameDecoder(RecordLayout layout, ushort templateId
 
     public void Decode(ref RecordCursor records, in RecordContext context, FlowWriter output)
     {
-        var commonRate = _rate.CommonRate(context);
+        var commonRate = _rate.CommonRate(context, templateId);
         while (records.TryRead(out var record))
         {
             var flow = new Flow { Exporter = context.Exporter };
             _times.Read(record, context.Clock, ref flow);
-            flow.Sampling = commonRate ?? _rate.RateOf(record, context.Rates, templateId);
+            (commonRate ?? _rate.RateOf(record, context, templateId)).ApplyTo(ref flow, output.Warnings);
             flow.SourceAs = (uint)record[_sourceAs];
             flow.DestinationAs = (uint)record[_destinationAs];
-            output.NextObservedAt = _interfaces.Read(record, ref flow);
-            if (SampledPacket.TryRead(records.FrameSection, LinkType.Ethernet, (ushort)record[_frameSize], ref flow)
-                || SampledPacket.TryRead(records.IpSection, LinkType.RawIp, wireLength: 0, ref flow))
+            var observedAt = _interfaces.Read(record, ref flow);
+            var frameSize = (ushort)record[_frameSize];
+            if (SampledPacket.TryRead(records.FrameSection, LinkType.Ethernet, frameSize, context.Endpoints, ref flow)
+                || SampledPacket.TryRead(records.IpSection, LinkType.RawIp, wireLength: 0, context.Endpoints, ref flow))
             {
+                output.NextObservedAt = observedAt;
                 output.Write(flow);
             }
             else

@@ -3,15 +3,17 @@ using Anomaly.Core;
 namespace Anomaly.Ingest;
 
 /// <summary>
-/// Turns the first bytes of a sampled frame into a flow of one packet, with the length of its outermost IP packet.
+/// Turns the first bytes of a sampled frame into a flow of one packet, with the length that its IP header gives.
 /// </summary>
 internal static class SampledPacket
 {
     /// <summary>Fills in a flow whose sampling rate is set. False when the frame shows no IP header.</summary>
     /// <param name="wireLength">The length of the whole frame; zero if unknown.</param>
-    public static bool TryRead(ReadOnlySpan<byte> frame, LinkType linkType, int wireLength, ref Flow flow)
+    /// <param name="endpoints">Null to stay outside tunnels.</param>
+    public static bool TryRead(
+        ReadOnlySpan<byte> frame, LinkType linkType, int wireLength, EndpointResolver? endpoints, ref Flow flow)
     {
-        if (!PacketHeaders.TryRead(frame, linkType, wireLength, out var headers))
+        if (!PacketHeaders.TryRead(frame, linkType, wireLength, endpoints, out var headers))
         {
             return false;
         }

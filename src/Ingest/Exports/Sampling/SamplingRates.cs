@@ -12,11 +12,13 @@ internal sealed class SamplingRates(SamplingRates? exporterRates = null)
     private readonly Dictionary<(SamplingRateScope Scope, ulong Id), uint> _scoped = [];
     private uint? _general;
     private uint? _latestOfSampler;
+    private bool? _doSamplersAgree;
+    private bool _hasRateAboveOne;
 
     /// <summary>Whether the rate depends on the record.</summary>
     public bool AreScoped => _scoped.Count > 0 || ExporterFallback?.AreScoped == true;
 
-    public uint General => _general ?? 1;
+    public int Count => _scoped.Count;
 
     /// <summary>The rate that was announced first, for whatever scope.</summary>
     public uint? First { get; private set; }
@@ -42,20 +44,22 @@ internal sealed class SamplingRates(SamplingRates? exporterRates = null)
         }
     }
 
-    public void AnnounceGeneral(uint rate)
-    {
-        Revision += _general == rate ? 0 : 1;
-        First ??= rate;
-        _general = rate;
-    }
-
-    public void Announce(SamplingRateScope scope, ulong id, uint rate)
+    /// <param name="scope">Null for the rate of the whole domain.</param>
+    public void Announce(SamplingRateScope? scope, ulong id, uint rate)
     {
         First ??= rate;
-        if (_scoped.Count < MaxScopes || _scoped.ContainsKey((scope, id)))
+        _hasRateAboveOne |= rate > 1;
+        exporterRates?._hasRateAboveOne |= rate > 1;
+        if (scope is null)
         {
-            Revision += Find(scope, id) == rate ? 0 : 1;
-            _scoped[(scope, id)] = rate;
+            Revision += _general == rate ? 0 : 1;
+            _general = rate;
+        }
+        else if (Find(scope.Value, id) != rate && (_scoped.Count < MaxScopes || Has(scope.Value, id)))
+        {
+            Revision++;
+            _scoped[(scope.Value, id)] = rate;
+            _doSamplersAgree = null;
         }
 
         if (scope == SamplingRateScope.Sampler)
@@ -65,18 +69,45 @@ internal sealed class SamplingRates(SamplingRates? exporterRates = null)
         }
     }
 
+    public bool Has(SamplingRateScope scope, ulong id) => _scoped.ContainsKey((scope, id));
+
     /// <summary>The rate of the narrowest scope that covers a record.</summary>
-    public uint Find(ulong? sampler, ulong? inputInterface, ushort template)
+    public AppliedRate Find(ulong? sampler, ulong? inputInterface, ushort template)
     {
-        var rate = Find(SamplingRateScope.Sampler, sampler)
+        var announced = Find(SamplingRateScope.Sampler, sampler)
             ?? Find(SamplingRateScope.Interface, inputInterface)
             ?? Find(SamplingRateScope.Template, template)
             ?? _general
             ?? ExporterFallback?.Find(SamplingRateScope.Sampler, sampler);
+        if (announced is not null)
+        {
+            return AppliedRate.InEitherByteOrder(announced.Value);
+        }
 
-        // An exporter with a single sampler may announce it by id and never name it in a record.
-        return rate ?? (sampler is null ? _latestOfSampler : null) ?? 1;
+        // Routers give sampler zero to the records of interfaces that are not sampled.
+        return sampler switch
+        {
+            null => (ExporterFallback ?? this).RateOfUnnamedSampler(),
+            0 => AppliedRate.Unsampled,
+            _ => AppliedRate.Missing,
+        };
     }
+
+    /// <summary>An exporter with a single sampler may announce it by id and never name it in a record.</summary>
+    private AppliedRate RateOfUnnamedSampler()
+    {
+        if (_latestOfSampler is not { } latest)
+        {
+            return _hasRateAboveOne ? AppliedRate.Missing : AppliedRate.Unsampled;
+        }
+
+        var rate = AppliedRate.InEitherByteOrder(latest);
+        _doSamplersAgree ??= DoAllSamplersHave(latest);
+        return _doSamplersAgree.Value ? rate : rate with { Fault = RateFault.Guessed };
+    }
+
+    private bool DoAllSamplersHave(uint rate) =>
+        _scoped.All(entry => entry.Key.Scope != SamplingRateScope.Sampler || entry.Value == rate);
 
     private uint? Find(SamplingRateScope scope, ulong? id) =>
         id is not null && _scoped.TryGetValue((scope, id.Value), out var rate) ? rate : null;

@@ -1,28 +1,37 @@
 namespace Anomaly.Ingest;
 
 /// <summary>Decodes a data set whose template is known: flows go to the output, options to their domain.</summary>
-internal sealed class DataSetDecoder(FlowWriter output, ReadOptions options)
+internal sealed class DataSetDecoder(FlowWriter output, ReadOptions options, ReportedFlows reported)
 {
     private readonly byte[] _scratch = new byte[DataRecord.PrefixLength + ushort.MaxValue];
-    private readonly FirewallConnectionTable _connections = new();
-
-    public void ForgetConnections() => _connections.Clear();
 
     /// <summary>The number of records; null when the set was malformed.</summary>
     public int? Decode(
-        ExportTemplate template, ReadOnlySpan<byte> prefixedBody, ExportClock clock, ObservationDomain domain)
+        ExportTemplate template,
+        ReadOnlySpan<byte> prefixedBody,
+        ExportClock clock,
+        ObservationDomain domain,
+        ushort port)
     {
-        if (clock.Uptime is null && domain.BootTime is { } bootTime)
-        {
-            clock = clock.StartedAt(bootTime);
-        }
-
         var records = new RecordCursor(template.Layout, prefixedBody, _scratch);
         var fixedRate = options.SamplingOf(domain.Exporter);
-        var context = new RecordContext(domain.Exporter, clock, domain.Rates, fixedRate, _connections);
-        template.Flows?.Decode(ref records, context, output);
-        template.Frames?.Decode(ref records, context, output);
-        template.Options?.Apply(ref records, domain);
+        if (template.Options is { } optionsRecords)
+        {
+            optionsRecords.Apply(ref records, domain, port, output.InterfaceNames);
+        }
+        else
+        {
+            var context = new RecordContext(
+                domain.StreamOf(port),
+                clock.Uptime is null && domain.Sessions.BootTimeOf(port) is { } boot ? clock.StartedAt(boot) : clock,
+                domain.Sessions.RatesForFlows(port, domain.Templates.IsDefinedBy(template.Id, port)),
+                fixedRate is null ? null : new AppliedRate(fixedRate.Value),
+                reported,
+                options.Endpoints);
+            template.Flows?.Decode(ref records, context, output);
+            template.Frames?.Decode(ref records, context, output);
+        }
+
         if (fixedRate is null)
         {
             WarnIfRateIsLate(template, records.Count, domain);
@@ -40,7 +49,7 @@ internal sealed class DataSetDecoder(FlowWriter output, ReadOptions options)
     // Flows already written cannot be rescaled, and the sudden step in traffic would look like an anomaly.
     private void WarnIfRateIsLate(ExportTemplate template, int records, ObservationDomain domain)
     {
-        if (domain.Rates.First is not { } rate)
+        if (domain.Sessions.Latest.First is not { } rate)
         {
             domain.RecordsBeforeRate += template.NeedsAnnouncedRate ? records : 0;
         }

@@ -44,7 +44,7 @@ internal sealed class PendingSetDecoder
     /// </summary>
     public void EndMessage(ObservationDomain domain, bool hadFlows)
     {
-        if (domain.ArrivedTemplates.Count == 0 || (!hadFlows && domain.Rates.First is null))
+        if (domain.ArrivedTemplates.Count == 0 || (!hadFlows && domain.Sessions.Latest.First is null))
         {
             return;
         }
@@ -65,7 +65,7 @@ internal sealed class PendingSetDecoder
     {
         if (set.FindTemplate() is { } template)
         {
-            _decoder.Decode(template, set.PrefixedBody, set.Clock, set.Domain);
+            _decoder.Decode(template, set.PrefixedBody, set.Clock, set.Domain, set.Port);
         }
         else
         {

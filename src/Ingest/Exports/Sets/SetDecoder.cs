@@ -13,7 +13,7 @@ internal sealed class SetDecoder
     private const int BurstTimeout = 500;
 
     private readonly Dictionary<ObservationDomainKey, ObservationDomain> _domains = [];
-    private readonly Dictionary<Address, SamplingRates> _samplers = [];
+    private readonly Dictionary<Address, ExporterSamplers> _samplers = [];
     private readonly FlowWriter _output;
     private readonly TemplateSetReader _templateSets;
     private readonly DataSetDecoder _dataSets;
@@ -23,7 +23,7 @@ internal sealed class SetDecoder
     {
         _output = output;
         _templateSets = new TemplateSetReader(output.Problems);
-        _dataSets = new DataSetDecoder(output, options);
+        _dataSets = new DataSetDecoder(output, options, Reported);
         _pendingSets = new PendingSetDecoder(_dataSets, output.Problems, options.TemplateWait);
         output.Exporters.Closing += _pendingSets.ReleaseAll;
     }
@@ -31,6 +31,8 @@ internal sealed class SetDecoder
     public IEnumerable<(Address Exporter, ushort TemplateId)> MissingTemplates => _pendingSets.MissingTemplates;
 
     public IReadOnlyDictionary<ObservationDomainKey, ObservationDomain> Domains => _domains;
+
+    public ReportedFlows Reported { get; } = new();
 
     public TemplateQuota Quota => _templateSets.Quota;
 
@@ -61,7 +63,7 @@ internal sealed class SetDecoder
     public void ForgetExporters()
     {
         _pendingSets.ReleaseAll();
-        _dataSets.ForgetConnections();
+        Reported.Clear();
         _templateSets.Quota.Reset();
         _domains.Clear();
         _samplers.Clear();
@@ -71,7 +73,12 @@ internal sealed class SetDecoder
     public bool Decode(in ExportMessage message, ExportSender sender, long arrival)
     {
         var stream = new ExportStreamKey(sender.Address, sender.Port, message.Protocol, message.Domain);
-        if (_output.Exporters.GetOrAddStream(stream) is not { } sequence || FindDomain(stream) is not { } domain)
+        if (_output.Exporters.Admit(stream, message.Bytes, arrival) is not { } sequence)
+        {
+            return true;
+        }
+
+        if (FindDomain(stream) is not { } domain)
         {
             return false;
         }
@@ -91,7 +98,7 @@ internal sealed class SetDecoder
             }
             else if (domain.Templates.Find(id, sender.Port) is { } template)
             {
-                var count = _dataSets.Decode(template, prefixedBody, message.Clock, domain);
+                var count = _dataSets.Decode(template, prefixedBody, message.Clock, domain, sender.Port);
                 areAllCounted &= count is not null;
                 (template.IsOptions ? ref options : ref flows) += count ?? 0;
             }
@@ -139,7 +146,7 @@ internal sealed class SetDecoder
 
     private ObservationDomain Add(ObservationDomainKey key)
     {
-        var samplers = _samplers[key.Exporter] = _samplers.GetValueOrDefault(key.Exporter) ?? new SamplingRates();
-        return _domains[key] = new ObservationDomain(key.Exporter, samplers);
+        var samplers = _samplers[key.Exporter] = _samplers.GetValueOrDefault(key.Exporter) ?? new ExporterSamplers();
+        return _domains[key] = new ObservationDomain(key, samplers);
     }
 }

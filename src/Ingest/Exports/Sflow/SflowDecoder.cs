@@ -8,15 +8,17 @@ internal sealed class SflowDecoder(FlowWriter output, ReadOptions options)
     private const uint CompactFlowSample = 1;
     private const uint ExpandedFlowSample = 3;
 
+    private readonly SflowSampleReader _samples = new(options.Endpoints, output.Warnings);
+
     /// <param name="arrival">Milliseconds since 1970. The datagram has no time of its own.</param>
     /// <returns>False when the datagram was unusable from its first sample on.</returns>
-    public bool Decode(in SflowDatagram datagram, ExportSender sender, long arrival)
+    public bool Decode(in SflowDatagram datagram, ReadOnlySpan<byte> bytes, ExportSender sender, long arrival)
     {
         var exporter = datagram.ExporterAddress(sender.Address);
         var stream = new ExportStreamKey(exporter, sender.Port, ExportProtocol.Sflow, datagram.SubAgent);
-        if (output.Exporters.GetOrAddStream(stream) is not { } sequence)
+        if (output.Exporters.Admit(stream, bytes, arrival) is not { } sequence)
         {
-            return false;
+            return true;
         }
 
         sequence.Observe(datagram.Sequence, datagram.Uptime, records: null);
@@ -36,19 +38,21 @@ internal sealed class SflowDecoder(FlowWriter output, ReadOptions options)
             if (format is CompactFlowSample or ExpandedFlowSample)
             {
                 var flow = new Flow { Start = arrival, End = arrival, Exporter = exporter };
-                output.NextObservedAt = SflowInterfaceReader.Read(sample, format == ExpandedFlowSample, ref flow);
-                Write(SflowSampleReader.Read(sample, format == ExpandedFlowSample, fixedRate, ref flow), flow);
+                var isExpanded = format == ExpandedFlowSample;
+                var observedAt = SflowInterfaceReader.Read(sample, isExpanded, ref flow);
+                Write(_samples.Read(sample, isExpanded, fixedRate, ref flow), flow, observedAt);
             }
         }
 
         return true;
     }
 
-    private void Write(SflowSampleKind content, in Flow flow)
+    private void Write(SflowSampleKind content, in Flow flow, ObservedAt observedAt)
     {
         switch (content)
         {
             case SflowSampleKind.IpPacket:
+                output.NextObservedAt = observedAt;
                 output.Write(flow);
                 break;
             case SflowSampleKind.OtherPacket:

@@ -3,7 +3,7 @@ using Anomaly.Core;
 namespace Anomaly.Ingest;
 
 /// <summary>Reads an sFlow flow sample, whose records all describe the same packet.</summary>
-internal static class SflowSampleReader
+internal sealed class SflowSampleReader(EndpointResolver? endpoints, ExporterWarnings warnings)
 {
     private const uint SampledHeader = 1;
     private const uint SampledIpv4 = 3;
@@ -12,14 +12,17 @@ internal static class SflowSampleReader
 
     /// <param name="isExpanded">Whether the source and the interfaces take two words each.</param>
     /// <param name="fixedRate">A sampling rate that replaces the sample's own.</param>
-    public static SflowSampleKind Read(ReadOnlySpan<byte> bytes, bool isExpanded, uint? fixedRate, ref Flow flow)
+    public SflowSampleKind Read(ReadOnlySpan<byte> bytes, bool isExpanded, uint? fixedRate, ref Flow flow)
     {
         var sample = new XdrReader(bytes);
         sample.SkipWords(isExpanded ? 3u : 2u); // sequence number and source
         var rate = sample.ReadWord();
         sample.SkipWords(isExpanded ? 6u : 4u); // pool, drops and interfaces
-        flow.Sampling = fixedRate ?? Math.Max(1, rate);
+        var stated = rate == 0 ? AppliedRate.Missing : AppliedRate.Stated(rate);
+        (fixedRate is null ? stated : new AppliedRate(fixedRate.Value)).ApplyTo(ref flow, warnings);
 
+        var decoded = default(XdrReader);
+        uint? decodedFormat = null;
         var content = SflowSampleKind.OtherPacket;
         for (var count = sample.ReadWord(); count > 0 && !sample.HasFailed; count--)
         {
@@ -30,10 +33,10 @@ internal static class SflowSampleReader
                 var header = ReadHeader(ref record, ref flow);
                 content = content == SflowSampleKind.IpPacket ? content : header;
             }
-            else if (format is SampledIpv4 or SampledIpv6 && content != SflowSampleKind.IpPacket)
+            else if (format is SampledIpv4 or SampledIpv6 && decodedFormat is null)
             {
-                ReadDecodedHeader(ref record, format == SampledIpv6, ref flow);
-                content = SflowSampleKind.IpPacket;
+                decoded = record;
+                decodedFormat = format;
             }
             else if (format == ExtendedGateway)
             {
@@ -46,10 +49,39 @@ internal static class SflowSampleReader
             }
         }
 
+        if (decodedFormat is not null && content != SflowSampleKind.IpPacket)
+        {
+            ReadDecodedHeader(ref decoded, decodedFormat == SampledIpv6, ref flow);
+            content = decoded.HasFailed ? SflowSampleKind.Malformed : SflowSampleKind.IpPacket;
+        }
+        else if (decodedFormat is not null)
+        {
+            CompleteCutHeader(decoded, decodedFormat == SampledIpv6, ref flow);
+        }
+
         return sample.HasFailed ? SflowSampleKind.Malformed : content;
     }
 
-    private static SflowSampleKind ReadHeader(ref XdrReader record, ref Flow flow)
+    /// <summary>Some switches cut the header before the ports or flags, and give those in the decoded record.</summary>
+    private static void CompleteCutHeader(XdrReader record, bool isIpv6, ref Flow flow)
+    {
+        var decoded = flow;
+        ReadDecodedHeader(ref record, isIpv6, ref decoded);
+        var isSamePacket =
+            (decoded.Source, decoded.Destination, decoded.Protocol) == (flow.Source, flow.Destination, flow.Protocol);
+        if (record.HasFailed || !isSamePacket)
+        {
+            return;
+        }
+
+        flow.TcpFlags = flow.TcpFlags == TcpControl.None ? decoded.TcpFlags : flow.TcpFlags;
+        if (flow.SourcePort == 0 && flow.DestinationPort == 0)
+        {
+            (flow.SourcePort, flow.DestinationPort) = (decoded.SourcePort, decoded.DestinationPort);
+        }
+    }
+
+    private SflowSampleKind ReadHeader(ref XdrReader record, ref Flow flow)
     {
         var protocol = record.ReadWord();
         var frameLength = record.ReadWord();
@@ -61,7 +93,7 @@ internal static class SflowSampleReader
         }
 
         var wireLength = int.CreateSaturating((long)frameLength - stripped);
-        var isIp = SampledPacket.TryRead(header, linkType, wireLength, ref flow);
+        var isIp = SampledPacket.TryRead(header, linkType, wireLength, endpoints, ref flow);
         return isIp ? SflowSampleKind.IpPacket : SflowSampleKind.OtherPacket;
     }
 

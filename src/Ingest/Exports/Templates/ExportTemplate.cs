@@ -9,7 +9,7 @@ internal sealed class ExportTemplate
     public ExportTemplate(ushort id, bool isOptions, ReadOnlySpan<FieldSpecifier> fields)
     {
         Id = id;
-        Layout = new RecordLayout(fields);
+        Layout = new RecordLayout(fields, isOptions);
         NeedsAnnouncedRate = !isOptions && !new SamplingRateFieldReader(Layout).StatesRate;
         if (isOptions)
         {

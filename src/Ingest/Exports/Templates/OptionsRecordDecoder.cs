@@ -1,46 +1,64 @@
+using System.Text;
+
 namespace Anomaly.Ingest;
 
-/// <summary>Reads the sampling rates and the exporter's boot time from options records.</summary>
+/// <summary>Reads sampling rates, interface names and the exporter's boot time from options records.</summary>
 internal sealed class OptionsRecordDecoder(RecordLayout layout)
 {
+    private const int MaxNameBytes = 128;
+
     private readonly SamplingRateFieldReader _rate = new(layout);
     private readonly RecordField _template = layout.Find(InformationElement.TemplateId);
     private readonly RecordField _bootTime = layout.Find(InformationElement.SystemInitTimeMilliseconds);
 
-    public void Apply(ref RecordCursor records, ObservationDomain domain)
+    private readonly RecordField _interface =
+        layout.Find(InformationElement.IngressInterface, InformationElement.EgressInterface);
+
+    public void Apply(ref RecordCursor records, ObservationDomain domain, ushort port, InterfaceNames names)
     {
         while (records.TryRead(out var record))
         {
             if (record[_bootTime] != 0)
             {
-                domain.BootTime = (long)record[_bootTime];
+                domain.Sessions.AnnounceBootTime(port, (long)record[_bootTime]);
             }
 
             if (_rate.StatesRate)
             {
-                Announce(record, _rate.StatedRate(record) ?? 1, domain.Rates);
+                var (scope, id) = ScopeOf(record);
+                domain.Sessions.Announce(port, scope, id, _rate.StatedRate(record) ?? 1);
+            }
+
+            // IOS XR sends the name as the description, and no name.
+            var (name, description) = (TextOf(records.InterfaceName), TextOf(records.InterfaceDescription));
+            if (record[_interface] != 0 && (name ?? description) is { } shown)
+            {
+                var named = new InterfaceStatus((uint)record[_interface]) { Name = shown };
+                names.Set(domain.Exporter, named with { Description = description == shown ? null : description });
             }
         }
     }
 
-    private void Announce(DataRecord record, uint rate, SamplingRates rates)
+    private static string? TextOf(ReadOnlySpan<byte> field)
+    {
+        var bytes = field[..Math.Min(field.Length, MaxNameBytes)];
+        var text = Encoding.UTF8.GetString(bytes.Contains((byte)0) ? bytes[..bytes.IndexOf((byte)0)] : bytes).Trim();
+        return text.Length == 0 ? null : PrintableText.Line(text);
+    }
+
+    private (SamplingRateScope? Scope, ulong Id) ScopeOf(DataRecord record)
     {
         if (_rate.Sampler.Exists)
         {
-            rates.Announce(SamplingRateScope.Sampler, record[_rate.Sampler], rate);
+            return (SamplingRateScope.Sampler, record[_rate.Sampler]);
         }
-        else if (record[_rate.Interface] != 0)
+
+        // No interface has index zero: software exporters use zero for the interface that they listen on.
+        if (record[_rate.Interface] != 0)
         {
-            rates.Announce(SamplingRateScope.Interface, record[_rate.Interface], rate);
+            return (SamplingRateScope.Interface, record[_rate.Interface]);
         }
-        else if (record[_template] != 0)
-        {
-            rates.Announce(SamplingRateScope.Template, record[_template], rate);
-        }
-        else
-        {
-            // No interface has index zero: software exporters use zero for the interface that they listen on.
-            rates.AnnounceGeneral(rate);
-        }
+
+        return record[_template] != 0 ? (SamplingRateScope.Template, record[_template]) : (null, 0);
     }
 }

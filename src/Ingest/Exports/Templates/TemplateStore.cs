@@ -27,6 +27,8 @@ internal sealed class TemplateStore
     public ExportTemplate? Find(ushort id, ushort port) =>
         _bySender.TryGetValue(KeyOf(id, port), out var own) ? own : _latest.GetValueOrDefault(id);
 
+    public bool IsDefinedBy(ushort id, ushort port) => _bySender.ContainsKey(KeyOf(id, port));
+
     /// <summary>Null when the store or the quota is full. Repeating a known template allocates nothing.</summary>
     public ExportTemplate? Define(
         ushort id, ushort port, bool isOptions, ReadOnlySpan<FieldSpecifier> fields, TemplateQuota quota)

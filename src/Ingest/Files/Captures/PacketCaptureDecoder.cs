@@ -17,7 +17,7 @@ internal sealed class PacketCaptureDecoder(FlowWriter output, ReadOptions option
         while (capture.TryRead(out var frame, out var bytes))
         {
             problems.Position = frame.Number;
-            if (PacketHeaders.TryRead(bytes, frame.LinkType, frame.WireLength, out var headers))
+            if (PacketHeaders.TryRead(bytes, frame.LinkType, frame.WireLength, options.Endpoints, out var headers))
             {
                 anySupported = true;
                 exports +=

@@ -17,6 +17,7 @@ internal sealed class ReadPass
     {
         _output = new FlowWriter(sink, _problems, options.AutonomousSystems);
         _output.CountOnce.OwnNetworks = options.Endpoints?.OwnNetworks;
+        _output.CountOnce.DropsCopies = options.DropsCopies;
         if (options.BorderInterfaces is { } borders)
         {
             _output.CountOnce.SetBorders(borders);

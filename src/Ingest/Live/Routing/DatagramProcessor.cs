@@ -34,7 +34,7 @@ internal sealed class DatagramProcessor
         {
             Listener = (kind, exporter, text) => _exporters.GetOrTransient(exporter).RecordProblem(kind, text),
         };
-        _countOnce = new CountOnceFilter(warnings);
+        _countOnce = new CountOnceFilter(warnings) { DropsCopies = options.Reading.DropsCopies };
         _router = new LiveFlowDispatcher(_exporters, _countOnce, _partitioner, Batcher, options.Clock);
         _writer = new FlowWriter(_router, warnings, problems);
         var isLive = options.Clock == ClockSource.Wall;

@@ -25,13 +25,14 @@ internal sealed record SavedObservationDomain(
         key.Id,
         domain.LastReceived,
         [.. domain.Templates.All.Select(each => SavedTemplate.Of(each.Port, each.Template))],
-        [.. domain.Rates.All().Select(each => new SavedRate(each.Scope, each.Id, each.Rate))]);
+        [.. domain.Sessions.AllRates.Select(each => new SavedRate(each.Scope, each.Id, each.Rate, each.Port))]);
 
     public bool IsValid() => Address.TryParse(Exporter, out _)
         && Templates.All(template => template?.IsValid() == true)
         && Rates.All(rate => rate?.Rate > 0);
 
-    public int CountDefined() => Templates.DistinctBy(template => template.Id).Count() + Rates.Count;
+    public int CountDefined() => Templates.DistinctBy(template => template.Id).Count()
+        + Rates.DistinctBy(rate => (rate.Scope, rate.Id)).Count();
 
     /// <summary>Data sets that were waiting for these templates are decoded with the next message or tick.</summary>
     public void RestoreTo(ObservationDomain domain, SetDecoder sets)
@@ -42,16 +43,9 @@ internal sealed record SavedObservationDomain(
             domain.Templates.Define(template.Id, template.Port, template.IsOptions, template.Fields, sets.Quota);
         }
 
-        foreach (var (scope, id, rate) in Rates)
+        foreach (var (scope, id, rate, port) in Rates)
         {
-            if (scope is null)
-            {
-                domain.Rates.AnnounceGeneral(rate);
-            }
-            else
-            {
-                domain.Rates.Announce(scope.Value, id, rate);
-            }
+            domain.Sessions.Announce(port, scope, id, rate);
         }
 
         sets.OnTemplatesRestored(domain);
@@ -70,4 +64,5 @@ internal sealed record SavedTemplate(ushort Id, ushort Port, bool IsOptions, Fie
 }
 
 /// <param name="Scope">Null for the rate of the whole domain.</param>
-internal sealed record SavedRate(SamplingRateScope? Scope, ulong Id, uint Rate);
+/// <param name="Port">The source port that announced it; zero, or absent, for the latest rate of any port.</param>
+internal sealed record SavedRate(SamplingRateScope? Scope, ulong Id, uint Rate, ushort Port = 0);

@@ -56,7 +56,8 @@ internal sealed class TemplateStateMerger(SetDecoder sets)
             && now - own.Value.LastReceived <= MaxAge);
     }
 
-    private static long RevisionOf(ObservationDomain domain) => domain.Templates.Revision + domain.Rates.Revision;
+    private static long RevisionOf(ObservationDomain domain) =>
+        domain.Templates.Revision + domain.Sessions.Revision;
 
     private long ChangeTimeOf(ObservationDomainKey key, ObservationDomain domain, long now)
     {

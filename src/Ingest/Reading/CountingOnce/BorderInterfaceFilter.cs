@@ -2,7 +2,7 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest;
 
-/// <summary>Decides whether a flow counts at one of an exporter's border interfaces (those to other networks).</summary>
+/// <summary>Decides whether a flow counts at one of an exporter's interfaces to other networks.</summary>
 internal sealed class BorderInterfaceFilter(IEnumerable<uint> interfaces)
 {
     private readonly Border[] _borders = [.. interfaces.Select(index => new Border(index))];

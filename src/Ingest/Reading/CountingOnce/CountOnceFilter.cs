@@ -23,6 +23,9 @@ internal sealed class CountOnceFilter(ExporterWarnings warnings)
     /// <summary>Null if they are not configured.</summary>
     public NetworkSet? OwnNetworks { get; set; }
 
+    /// <summary>Without borders, and if this is false, a copy gives only a warning.</summary>
+    public bool DropsCopies { get; set; }
+
     public bool HasBorders => _borders.Count > 0;
 
     public void SetBorders(ILookup<Address, uint> interfaces) =>
@@ -75,7 +78,7 @@ internal sealed class CountOnceFilter(ExporterWarnings warnings)
             Warn(flow.Exporter, other);
         }
 
-        return countedAt is null ? CountDecision.Counted : CountDecision.Duplicate;
+        return countedAt is null || !DropsCopies ? CountDecision.Counted : CountDecision.Duplicate;
     }
 
     private void Warn(Address exporter, Address countedAt)
@@ -84,10 +87,10 @@ internal sealed class CountOnceFilter(ExporterWarnings warnings)
         if (warnings.IsDue(kind, exporter))
         {
             var predicate = exporter == countedAt
-                ? "reports the same packets twice, at ingress and at egress; the copies that can be recognized are "
-                    + $"left out. Export on ingress only, or {Remedy}"
-                : $"reports the same packets as exporter {countedAt}; the copies that can be recognized are left "
-                    + $"out, but single sampled packets count twice, so {Remedy}";
+                ? "reports the same packets twice, at ingress and at egress; detection leaves out the copies that "
+                    + $"it can recognize. Export on ingress only, or {Remedy}"
+                : $"reports the same packets as exporter {countedAt}; detection leaves out the copies that it can "
+                    + $"recognize, but single sampled packets count twice, so {Remedy}";
             warnings.Warn(kind, exporter, predicate);
         }
     }

@@ -6,7 +6,7 @@ internal sealed class RecentKeys(int capacity)
     /// <summary>In milliseconds; far longer than any active timeout that suits detection.</summary>
     public const long Lifetime = 10 * TimeSpan.MillisecondsPerMinute;
 
-    /// <summary>Each key has two slots, so that two busy keys with the same first slot do not evict each other.</summary>
+    /// <summary>With one slot for each key, two busy keys that share it would evict each other.</summary>
     private const int SlotsPerKey = 2;
 
     private (ulong Key, long Time)[]? _slots;

@@ -21,7 +21,7 @@ internal sealed class ExporterLossTracker(InputProblemLog problems)
     public SequenceTracker? Admit(in ExportStreamKey key, ReadOnlySpan<byte> datagram, long arrival)
     {
         var stream = GetOrAddStream(key);
-        if (stream?.Recent.TryAdd(datagram, arrival) != false)
+        if (stream?.IsDuplicate(datagram, arrival) != true)
         {
             return stream;
         }

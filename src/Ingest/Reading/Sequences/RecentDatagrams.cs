@@ -2,7 +2,7 @@ using System.IO.Hashing;
 
 namespace Anomaly.Ingest;
 
-/// <summary>The hashes of a stream's latest datagrams, to recognize one that the network or a relay sent twice.</summary>
+/// <summary>The hashes of a stream's latest datagrams, to recognize one that arrives twice.</summary>
 internal sealed class RecentDatagrams
 {
     private const int Capacity = 64;

@@ -3,7 +3,7 @@ using Anomaly.Core;
 namespace Anomaly.Simulation;
 
 /// <summary>Generates a flood of DNS queries to a name server, and the server's replies.</summary>
-internal sealed class DnsQueryFloodGenerator(Address server, AnomalyContext context, Prng setup) : IAnomalousTraffic
+internal sealed class DnsQueryFloodGenerator(Address server, AnomalyBuildInputs context, Prng setup) : IAnomalousTraffic
 {
     private const int Resolvers = 6000;
     private const double AnsweredShare = 0.95;

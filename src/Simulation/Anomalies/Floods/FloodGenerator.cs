@@ -12,13 +12,13 @@ internal sealed class FloodGenerator : IAnomalousTraffic
     private const int SampledPacketsOfLongFlow = 30;
 
     private readonly FloodShape _shape;
-    private readonly AnomalyContext _context;
+    private readonly AnomalyBuildInputs _context;
     private readonly FloodPacketPattern _signature;
     private readonly FloodSources _sources;
     private readonly FloodVictim _victim;
     private readonly FloodVolume _volume;
 
-    public FloodGenerator(FloodSpec spec, AnomalyContext context, Prng random)
+    public FloodGenerator(FloodSpec spec, AnomalyBuildInputs context, Prng random)
     {
         var ipv6 = spec.UsesIpv6(spec.Source, spec.Target?.First);
         _shape = spec.Shape;

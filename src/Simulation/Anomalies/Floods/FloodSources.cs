@@ -5,12 +5,12 @@ namespace Anomaly.Simulation;
 /// <summary>Where a flood comes from: one host, own infected hosts, reflectors, or spoofed addresses.</summary>
 internal sealed class FloodSources
 {
-    private readonly AnomalyContext _context;
+    private readonly AnomalyBuildInputs _context;
     private readonly Direction _direction;
     private readonly bool _ipv6;
     private readonly ulong _firstId;
 
-    public FloodSources(FloodSpec spec, FloodPacketPattern signature, AnomalyContext context, bool ipv6, Prng random)
+    public FloodSources(FloodSpec spec, FloodPacketPattern signature, AnomalyBuildInputs context, bool ipv6, Prng random)
     {
         _context = context;
         _direction = spec.Direction;

@@ -13,7 +13,7 @@ internal sealed class FloodVictim(Prefix prefix, Prng setup)
 
     public Prefix Prefix => prefix;
 
-    public static FloodVictim Draw(FloodSpec spec, AnomalyContext context, bool ipv6, Prng random)
+    public static FloodVictim Draw(FloodSpec spec, AnomalyBuildInputs context, bool ipv6, Prng random)
     {
         var host = context.Receiver(spec.Direction, random.Bits(), ipv6);
         var prefix = spec.Target ?? spec.Aim switch

@@ -24,7 +24,7 @@ internal sealed record FloodVolume(double FlowsPerMinute, long PacketsPerFlow, b
     /// <summary>
     /// A new flow for each packet or burst, with enough flows to reach the anomaly's share of the records.
     /// </summary>
-    public static FloodVolume ByRecords(FloodPacketPattern signature, AnomalyContext context, Prng random)
+    public static FloodVolume ByRecords(FloodPacketPattern signature, AnomalyBuildInputs context, Prng random)
     {
         var records = Math.Max(1, context.RecordsPerMinute);
         var minPackets = 60 * (signature.IsAmplified ? MinAmplifiedPacketsPerSecond : MinPacketsPerSecond);
@@ -41,7 +41,7 @@ internal sealed record FloodVolume(double FlowsPerMinute, long PacketsPerFlow, b
     }
 
     /// <summary>A fixed number of flows that carry the anomaly's share of the packets.</summary>
-    public static FloodVolume ByPackets(int flows, AnomalyContext context, bool areHuge)
+    public static FloodVolume ByPackets(int flows, AnomalyBuildInputs context, bool areHuge)
     {
         var min = areHuge ? MinHugePacketsPerSecond : MinPacketsPerSecond;
         var packetsPerMinute = 60 * Math.Max(context.PacketsPerSecond, min);

@@ -7,7 +7,7 @@ internal sealed record MultiVectorFloodSpec(
     Timing When, Prefix Target, IReadOnlyList<(FloodVector Vector, double PacketsPerSecond)> Vectors)
     : AnomalySpec(When, Share: 1)
 {
-    internal override IAnomaly Plan(AnomalyContext context, Prng random)
+    internal override IAnomaly Plan(AnomalyBuildInputs context, Prng random)
     {
         var floods = Vectors.Select((part, index) => new FloodGenerator(
             new FloodSpec(part.Vector, When, Share) { Target = Target, PacketsPerSecond = part.PacketsPerSecond },

@@ -2,7 +2,7 @@ using Anomaly.Core;
 
 namespace Anomaly.Simulation;
 
-internal sealed class Outage(AnomalyContext context, double lostShare, Prefix? target) : IAnomaly
+internal sealed class Outage(AnomalyBuildInputs context, double lostShare, Prefix? target) : IAnomaly
 {
     public TruthEvent Truth { get; } =
         context.Truth(IncidentKind.Outage, source: null, target, $"{(int)Math.Round(100 * lostShare)}% lost");

@@ -8,7 +8,7 @@ public sealed record OutageSpec(Timing When, double Share) : AnomalySpec(When, S
     /// <summary>If set, only this own prefix loses traffic, in both directions.</summary>
     internal Prefix? Target { get; init; }
 
-    internal override IAnomaly Plan(AnomalyContext context, Prng random)
+    internal override IAnomaly Plan(AnomalyBuildInputs context, Prng random)
     {
         Require(Share <= 1, "no more than all of the traffic can be lost");
         return new Outage(context, Share, Target);

@@ -6,7 +6,7 @@ namespace Anomaly.Simulation;
 internal sealed record DistributedScanSpec(Timing When, Prefix Target, ushort Port, int Sources)
     : AnomalySpec(When, Share: 1)
 {
-    internal override IAnomaly Plan(AnomalyContext context, Prng random)
+    internal override IAnomaly Plan(AnomalyBuildInputs context, Prng random)
     {
         var scan = new NetworkScanSpec(ScanProbe.Syn, When, Share) { Target = Target, Port = Port };
         var ofOneSource = context.AtRate(context.PacketsPerSecond / Sources);

@@ -21,7 +21,7 @@ internal sealed class NetworkScan : IAnomalousTraffic
     private readonly long _step;
     private readonly ulong _seed;
 
-    public NetworkScan(NetworkScanSpec spec, AnomalyContext context, Prng random)
+    public NetworkScan(NetworkScanSpec spec, AnomalyBuildInputs context, Prng random)
     {
         _addresses = context.Addresses;
         _target = spec.Target;

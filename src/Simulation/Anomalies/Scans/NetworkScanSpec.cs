@@ -14,5 +14,5 @@ public sealed record NetworkScanSpec(ScanProbe Probe, Timing When, double Share)
 
     public ushort? Port { get; init; }
 
-    internal override IAnomaly Plan(AnomalyContext context, Prng random) => new NetworkScan(this, context, random);
+    internal override IAnomaly Plan(AnomalyBuildInputs context, Prng random) => new NetworkScan(this, context, random);
 }

@@ -12,7 +12,7 @@ internal sealed class PortScan : IAnomalousTraffic
     private readonly long _step;
     private readonly double _answeredShare;
 
-    public PortScan(PortScanSpec spec, AnomalyContext context, Prng random)
+    public PortScan(PortScanSpec spec, AnomalyBuildInputs context, Prng random)
     {
         spec.Require(spec.Probe != ScanProbe.Icmp, "ICMP has no ports");
         var ipv6 = spec.UsesIpv6(spec.Source, spec.Target);

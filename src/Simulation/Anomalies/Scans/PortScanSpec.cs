@@ -11,5 +11,5 @@ public sealed record PortScanSpec(ScanProbe Probe, Timing When, double Share) : 
 
     public Address? Target { get; init; }
 
-    internal override IAnomaly Plan(AnomalyContext context, Prng random) => new PortScan(this, context, random);
+    internal override IAnomaly Plan(AnomalyBuildInputs context, Prng random) => new PortScan(this, context, random);
 }

@@ -11,7 +11,7 @@ internal enum PortState
 }
 
 /// <summary>A scanning tool: it sends probes at an even pace, and gets the answers that RFC 9293 prescribes.</summary>
-internal sealed class ScanGenerator(ScanProbe probe, Address source, AnomalyContext context, Prng setup)
+internal sealed class ScanGenerator(ScanProbe probe, Address source, AnomalyBuildInputs context, Prng setup)
 {
     // SYN, SYN-ACK, ACK and RST.
     private const int MaxPackets = 4;

@@ -9,7 +9,7 @@ public sealed record FlashCrowdSpec(Timing When, double Share) : AnomalySpec(Whe
 {
     public Address? Target { get; init; }
 
-    internal override IAnomaly Plan(AnomalyContext context, Prng random)
+    internal override IAnomaly Plan(AnomalyBuildInputs context, Prng random)
     {
         var server = Target ?? context.Addresses.WebServer(random.Below(SimulatedAddresses.WebServers), Ipv6);
         var truth = context.Truth(IncidentKind.FlashCrowd, source: null, Prefix.Host(server), "rush to a web server");

@@ -10,11 +10,11 @@ internal sealed class HeavyFlow : IAnomalousTraffic
 
     private static readonly ushort[] Services = [22, 443, 873];
 
-    private readonly AnomalyContext _context;
+    private readonly AnomalyBuildInputs _context;
     private readonly Endpoint _server;
     private readonly Address _client;
 
-    public HeavyFlow(HeavyFlowSpec spec, AnomalyContext context, Prng random)
+    public HeavyFlow(HeavyFlowSpec spec, AnomalyBuildInputs context, Prng random)
     {
         var ipv6 = spec.UsesIpv6(spec.Source, spec.Target);
         _context = context;

@@ -15,5 +15,5 @@ public sealed record HeavyFlowSpec(Timing When, double Share) : AnomalySpec(When
 
     public Address? Target { get; init; }
 
-    internal override IAnomaly Plan(AnomalyContext context, Prng random) => new HeavyFlow(this, context, random);
+    internal override IAnomaly Plan(AnomalyBuildInputs context, Prng random) => new HeavyFlow(this, context, random);
 }

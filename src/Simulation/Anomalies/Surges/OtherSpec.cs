@@ -8,7 +8,7 @@ namespace Anomaly.Simulation;
 /// </summary>
 public sealed record OtherSpec(Timing When, double Share) : AnomalySpec(When, Share)
 {
-    internal override IAnomaly Plan(AnomalyContext context, Prng random)
+    internal override IAnomaly Plan(AnomalyBuildInputs context, Prng random)
     {
         var hosts = context.Addresses;
         var truth = context.Truth(IncidentKind.Other, source: null, target: null, "surge of the whole link");

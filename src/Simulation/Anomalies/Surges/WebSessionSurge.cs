@@ -8,12 +8,12 @@ internal sealed class WebSessionSurge : IAnomalousTraffic, ITrafficSource
     // The fraction of the event's duration that the rise takes. The fall takes the same.
     private const double RampShare = 0.15;
 
-    private readonly AnomalyContext _context;
+    private readonly AnomalyBuildInputs _context;
     private readonly Func<Prng, (Address Client, Address Server)> _drawHosts;
     private readonly SampledTrafficSource _sessions;
 
     public WebSessionSurge(
-        AnomalyContext context, TruthEvent truth, Func<Prng, (Address Client, Address Server)> drawHosts)
+        AnomalyBuildInputs context, TruthEvent truth, Func<Prng, (Address Client, Address Server)> drawHosts)
     {
         _context = context;
         _drawHosts = drawHosts;
@@ -23,7 +23,7 @@ internal sealed class WebSessionSurge : IAnomalousTraffic, ITrafficSource
 
     public TruthEvent Truth { get; }
 
-    public TrafficSourceProfile Profile { get; } = new(Frequency: 1, WebServers.Sizes, WebSession.LongestDuration);
+    public TrafficSourceProfile Profile { get; } = new(Frequency: 1, WebServers.Sizes, WebConnection.LongestDuration);
 
     public void Emit(Period minute, SimulatedExporter exporter, Prng random)
     {
@@ -43,6 +43,6 @@ internal sealed class WebSessionSurge : IAnomalousTraffic, ITrafficSource
     public Conversation Draw(long start, long packets, Prng random)
     {
         var (client, server) = _drawHosts(random);
-        return WebSession.Draw(Endpoint.Ephemeral(client, random), server, start, packets, random);
+        return WebConnection.Draw(Endpoint.Ephemeral(client, random), server, start, packets, random);
     }
 }

@@ -4,7 +4,7 @@ namespace Anomaly.Simulation;
 internal sealed class CarrierNat(HostPopulation population, int addresses) : ITrafficSource
 {
     public TrafficSourceProfile Profile { get; } =
-        new(Frequency: 10, new SizeDistribution(10, 50_000, Tail: 1.1), WebSession.LongestDuration);
+        new(Frequency: 10, new SizeDistribution(10, 50_000, Tail: 1.1), WebConnection.LongestDuration);
 
     public double ActivityAt(long time) => population.Activity.At(time);
 
@@ -13,6 +13,6 @@ internal sealed class CarrierNat(HostPopulation population, int addresses) : ITr
         // Skip the random draw for a single address: it would change the flows of every small link.
         var gateway = population.Addresses.NatGateway(addresses == 1 ? 0 : random.Below(addresses));
         var client = Endpoint.Unprivileged(gateway, random);
-        return WebSession.Draw(client, population.DrawSite(ipv6: false, random), start, packets, random);
+        return WebConnection.Draw(client, population.DrawSite(ipv6: false, random), start, packets, random);
     }
 }

@@ -13,7 +13,7 @@ internal sealed class Cdn(HostPopulation population, ulong seed) : ITrafficSourc
     private const double FillShare = 0.25;
 
     public TrafficSourceProfile Profile { get; } =
-        new(Frequency: 6, new SizeDistribution(40, 20_000, Tail: 1.1), WebSession.LongestDuration);
+        new(Frequency: 6, new SizeDistribution(40, 20_000, Tail: 1.1), WebConnection.LongestDuration);
 
     public double ActivityAt(long time) => population.Activity.At(time);
 
@@ -23,13 +23,13 @@ internal sealed class Cdn(HostPopulation population, ulong seed) : ITrafficSourc
         {
             var cache = Endpoint.Ephemeral(population.Addresses.CdnCache, random);
             var origin = population.Addresses.Remote(seed + 1 + (ulong)random.Below(Origins), ipv6: false);
-            return WebSession.Draw(cache, origin, start, packets, random);
+            return WebConnection.Draw(cache, origin, start, packets, random);
         }
 
         var ipv6 = population.DrawIpv6(random);
         var viewer = Endpoint.Ephemeral(population.DrawUser(start, ipv6, random), random);
         var site = Prefix.SubnetOf(population.Addresses.Remote(seed, ipv6)).First;
         var edge = site with { Low = site.Low + (ulong)random.Between(1, Edges) };
-        return WebSession.Draw(viewer, edge, start, packets, random);
+        return WebConnection.Draw(viewer, edge, start, packets, random);
     }
 }

@@ -7,7 +7,7 @@ internal sealed class WebServers(HostPopulation population) : ITrafficSource
 
     public static SizeDistribution Sizes { get; } = new(10, 5000, Tail: 1.2);
 
-    public TrafficSourceProfile Profile { get; } = new(Frequency: 30, Sizes, WebSession.LongestDuration);
+    public TrafficSourceProfile Profile { get; } = new(Frequency: 30, Sizes, WebConnection.LongestDuration);
 
     public double ActivityAt(long time) => population.Activity.At(time);
 
@@ -16,6 +16,6 @@ internal sealed class WebServers(HostPopulation population) : ITrafficSource
         var ipv6 = population.DrawIpv6(random);
         var server = population.Addresses.WebServer(random.Rank(SimulatedAddresses.WebServers, skew: 3), ipv6);
         var client = population.Addresses.Remote(~(ulong)random.Rank(Clients, skew: 2), ipv6);
-        return WebSession.Draw(Endpoint.Ephemeral(client, random), server, start, packets, random);
+        return WebConnection.Draw(Endpoint.Ephemeral(client, random), server, start, packets, random);
     }
 }

@@ -15,9 +15,10 @@ public sealed class CaptureClassifierTests
     {
         var ssh = PcapBuilder.Ipv4(PcapBuilder.Tcp(16), "198.51.100.7", protocol: 6);
         var unreachable = PcapBuilder.Ipv4(Join([3, 3], new byte[6], Export), protocol: 1);
-        byte[][] round = [.. Enumerable.Repeat(ssh, sshPacketsPerExport), Export, unreachable];
+        byte[][] RoundOf(byte[] export) =>
+            [.. Enumerable.Repeat(ssh, sshPacketsPerExport), PcapBuilder.Ipv4(PcapBuilder.Udp(export)), unreachable];
 
-        var report = Read(Enumerable.Repeat(round, exports).SelectMany(packets => packets));
+        var report = Read(Repeated(V5(Uptime, 0, V5Record(1, 2)), exports).SelectMany(RoundOf));
 
         Assert.Equal((exports, exports * 1404L), (report.Records, report.Bytes));
     }

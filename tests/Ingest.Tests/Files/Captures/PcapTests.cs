@@ -68,7 +68,7 @@ public sealed class PcapTests
     [InlineData(120)]
     public void A_truncated_capture_gives_what_it_has(int missing)
     {
-        var (flows, report) = ReadOutcome.Of(PcapBuilder.Of([.. Enumerable.Repeat(Export, 5000)])[..^missing]);
+        var (flows, report) = ReadOutcome.Of(PcapBuilder.Of([.. ExportDatagrams.Repeated(Export, 5000)])[..^missing]);
 
         Assert.Equal(4999, flows.Count);
         Assert.Equal(

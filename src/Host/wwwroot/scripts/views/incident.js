@@ -123,21 +123,13 @@ function makeUpCard(profile) {
       const items = portions.slice(0, PORTIONS_SHOWN).map((each) => ({ ...each, text: percent(each.share) }));
       return titled(title, bars(items));
     });
-  return card(
-    "Traffic breakdown",
-    soft("Shares of the packets, at its peak"),
-    h("div", { class: "grid five" }, shown),
-  );
+  return card("Traffic breakdown", soft("Shares of the packets, at its peak"), h("div", { class: "grid five" }, shown));
 }
 
 /** @param {NonNullable<IncidentDetail["filters"]>} filters */
 function filtersCard({ tcpdump, nfdump, flowspec }) {
   const snippets = [snippet("tcpdump", tcpdump), snippet("nfdump", nfdump), snippet("Flowspec", flowspec)];
-  return card(
-    "Matching filters",
-    soft("Flowspec in ExaBGP syntax"),
-    h("div", { class: "stack tight" }, snippets),
-  );
+  return card("Matching filters", soft("Flowspec in ExaBGP syntax"), h("div", { class: "stack tight" }, snippets));
 }
 
 /**

@@ -3,7 +3,7 @@ using Anomaly.Core;
 namespace Anomaly.Simulation;
 
 /// <summary>One connection of a browser or an app, over TCP or QUIC.</summary>
-internal static class WebSession
+internal static class WebConnection
 {
     public const long LongestDuration = 3 * Period.Minute;
 

@@ -5,8 +5,8 @@ namespace Anomaly.Ingest;
 /// </summary>
 internal struct FirewallConnection
 {
-    private ConnectionTrafficCounts _sum;
-    private ConnectionTrafficCounts _last;
+    private BidirectionalCounts _sum;
+    private BidirectionalCounts _last;
     private bool _isClosed;
 
     /// <summary>When the latest event was, in milliseconds since 1970.</summary>
@@ -14,8 +14,8 @@ internal struct FirewallConnection
 
     /// <summary>Returns the part of the counts in an update or teardown event that was not reported before.</summary>
     /// <param name="areTotals">Whether even updates count from the start of the connection.</param>
-    public ConnectionTrafficCounts Count(
-        in ConnectionTrafficCounts reported, long time, bool isTeardown, bool areTotals)
+    public BidirectionalCounts Count(
+        in BidirectionalCounts reported, long time, bool isTeardown, bool areTotals)
     {
         if (_isClosed)
         {

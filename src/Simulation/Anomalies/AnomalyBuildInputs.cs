@@ -5,7 +5,7 @@ namespace Anomaly.Simulation;
 /// <summary>The link, hosts, period and size from which an anomaly is built.</summary>
 /// <param name="RecordsPerMinute">The anomaly's share of the link's records.</param>
 /// <param name="PacketsPerSecond">The same share of the link's real packets.</param>
-internal sealed record AnomalyContext(
+internal sealed record AnomalyBuildInputs(
     LinkOptions Link,
     IHostAddresses Addresses,
     Period Period,
@@ -18,7 +18,7 @@ internal sealed record AnomalyContext(
     public double MinRecordsPerMinute { get; private init; } = 1;
 
     /// <summary>Sets the size in real packets a second. The record rate assumes one flow for each packet.</summary>
-    public AnomalyContext AtRate(double packetsPerSecond) => this with
+    public AnomalyBuildInputs AtRate(double packetsPerSecond) => this with
     {
         PacketsPerSecond = packetsPerSecond,
         RecordsPerMinute = 60 * packetsPerSecond / Link.Sampling,

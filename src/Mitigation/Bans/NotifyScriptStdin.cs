@@ -6,7 +6,7 @@ namespace Anomaly.Mitigation.Bans;
 /// <summary>
 /// The text for the script's standard input. Its first lines use FastNetMon's labels, for scripts that grep.
 /// </summary>
-internal static class NotifyScriptInput
+internal static class NotifyScriptStdin
 {
     private const int MaxPortions = 5;
     private const int MaxFlows = 20;

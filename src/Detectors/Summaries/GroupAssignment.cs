@@ -3,27 +3,11 @@ using Anomaly.Core;
 
 namespace Anomaly.Detectors.Summaries;
 
-/// <summary>Which of a bin's records a group gets, and by what key it counts them.</summary>
-internal enum GroupView : byte
-{
-    /// <summary>The records to the hosts of the group's blocks.</summary>
-    ToHosts,
-
-    /// <summary>The records from those hosts: their replies, and their probes.</summary>
-    FromHosts,
-
-    /// <summary>The records to the group's regions, for floods that are spread wider than a block.</summary>
-    ToRegions,
-
-    /// <summary>The probes of the group's ports, for scans that are spread over many sources.</summary>
-    ToPorts,
-}
-
 /// <summary>
 /// Divides addresses among the groups. A block is a /24 or a /48, so a host and its neighbours are in one group. A
 /// region is a /16 or a /32, and a subregion a /20 or a /40.
 /// </summary>
-internal static class GroupHash
+internal static class GroupAssignment
 {
     /// <summary>Fixed, because each group samples on its own: another number would give other samples.</summary>
     public const int Groups = 1 << GroupBits;

@@ -3,7 +3,7 @@ using Anomaly.Alerting.Channels;
 namespace Anomaly.Alerting.Deliveries;
 
 /// <summary>How long to wait after a failure before a channel is tried again.</summary>
-internal static class DeliveryBackoff
+internal static class DeliveryRetryDelay
 {
     private const int MaxDelaySeconds = 60;
     private static readonly TimeSpan MaxRetryAfter = TimeSpan.FromHours(1);

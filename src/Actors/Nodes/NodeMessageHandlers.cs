@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace Anomaly.Actors.Nodes;
 
 /// <summary>Routes each type of message to its handler on this node. No handler may block.</summary>
-internal sealed class NodeMessageRouter
+internal sealed class NodeMessageHandlers
 {
     private readonly ConcurrentDictionary<Type, Func<INodeMessage, Task<INodeMessage?>>> _handlers = [];
 

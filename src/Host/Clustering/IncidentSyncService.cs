@@ -10,7 +10,7 @@ namespace Anomaly.Host.Clustering;
 /// Shares incidents and verdicts with all nodes. A message delivers each change immediately, and a database poll every
 /// 5 s recovers lost messages.
 /// </summary>
-internal sealed class IncidentRelay(
+internal sealed class IncidentSyncService(
     IServiceNode node,
     RecentIncidents recent,
     IncidentPublisher announcer,
