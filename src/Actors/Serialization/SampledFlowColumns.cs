@@ -33,6 +33,8 @@ internal sealed class SampledFlowColumns
 
     public uint[] OutputInterface { get; set; } = [];
 
+    public bool[] MayBeCountedTwice { get; set; } = [];
+
     public ushort[] SourcePort { get; set; } = [];
 
     public ushort[] DestinationPort { get; set; } = [];
@@ -69,6 +71,7 @@ internal sealed class SampledFlowColumns
         Sampling = Array.ConvertAll(flows, each => each.Flow.Sampling),
         InputInterface = Array.ConvertAll(flows, each => each.Flow.InputInterface),
         OutputInterface = Array.ConvertAll(flows, each => each.Flow.OutputInterface),
+        MayBeCountedTwice = Array.ConvertAll(flows, each => each.Flow.MayBeCountedTwice),
         SourcePort = Array.ConvertAll(flows, each => each.Flow.SourcePort),
         DestinationPort = Array.ConvertAll(flows, each => each.Flow.DestinationPort),
         Protocol = Array.ConvertAll(flows, each => each.Flow.Protocol),
@@ -102,6 +105,7 @@ internal sealed class SampledFlowColumns
         Sampling = Sampling[row],
         InputInterface = InputInterface.ElementAtOrDefault(row),
         OutputInterface = OutputInterface.ElementAtOrDefault(row),
+        MayBeCountedTwice = MayBeCountedTwice.ElementAtOrDefault(row),
         SourcePort = SourcePort[row],
         DestinationPort = DestinationPort[row],
         Protocol = Protocol[row],

@@ -57,5 +57,8 @@ public record struct Flow
 
     public FlowTraits Traits { get; set; }
 
+    /// <summary>Its exporter reports some packets that are also reported elsewhere, and copies may remain.</summary>
+    internal bool MayBeCountedTwice { get; set; }
+
     public readonly bool Has(FlowTraits trait) => (Traits & trait) != 0;
 }

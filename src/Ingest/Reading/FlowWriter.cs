@@ -51,7 +51,7 @@ internal sealed class FlowWriter(IFlowSink? sink, InputProblemLog problems, AsTa
         {
             SkipImplausible(flow.Start, flow.End);
         }
-        else if (_router is not null || Counts(flow, observedAt))
+        else if (_router is not null || Counts(ref flow, observedAt))
         {
             AppendNext(observedAt);
         }
@@ -115,8 +115,9 @@ internal sealed class FlowWriter(IFlowSink? sink, InputProblemLog problems, AsTa
         }
     }
 
-    private bool Counts(in Flow flow, ObservedAt observedAt)
+    private bool Counts(ref Flow flow, ObservedAt observedAt)
     {
+        flow.MayBeCountedTwice = CountOnce.DropsCopies && CountOnce.MayCountTwice(flow.Exporter, flow.End);
         if (CountOnce.HasBorders && (flow.InputInterface | flow.OutputInterface) == 0)
         {
             WarnOnce(FileProblem.NoInterfaces, flow, "has records without interfaces; they count at any border");

@@ -48,18 +48,29 @@ internal sealed class FloodFindingBuilder(FloodThresholds thresholds)
         return WithSeverity(WithVectors(joined, vectors));
     }
 
-    /// <summary>A flood in doubt is never critical. An uncertain sampling rate puts any flood in doubt.</summary>
+    /// <summary>
+    /// A flood in doubt is never critical. An uncertain sampling rate puts any flood in doubt. So do packets that may
+    /// be counted twice, unless half of the rate is still critical.
+    /// </summary>
     public Finding WithSeverity(Finding flood)
     {
-        var uncertain = flood.Flows.Where((in flow) => flow.Flow.Has(FlowTraits.UncertainRate)).Tally.Packets;
-        if (uncertain > (1 - FlowSet.Dominant) * flood.Flows.Tally.Packets)
+        var rate = flood.Totals.PeakPps ?? (flood.Flows.Tally.Packets / flood.Totals.Seconds());
+        bool IsHarmful(double share) =>
+            share * rate >= thresholds.CriticalRate || share * flood.Totals.PeakBps >= thresholds.CriticalBitRate;
+        bool IsNotable(FlowSet part) => part.Tally.Packets > (1 - FlowSet.Dominant) * flood.Flows.Tally.Packets;
+
+        var doubt = flood.Doubt;
+        if (IsNotable(flood.Flows.Where((in flow) => flow.Flow.Has(FlowTraits.UncertainRate))))
         {
-            flood = flood with { Doubt = flood.Doubt ?? "its exporter's sampling rate is implausible or missing" };
+            doubt ??= "its exporter's sampling rate is implausible or missing";
+        }
+        else if (!IsHarmful(share: 0.5) && IsNotable(flood.Flows.Where((in flow) => flow.Flow.MayBeCountedTwice)))
+        {
+            doubt ??= "its packets are exported twice, and no border interfaces are set";
         }
 
-        var rate = flood.Totals.PeakPps ?? (flood.Flows.Tally.Packets / flood.Totals.Seconds());
-        var isHarmful = rate >= thresholds.CriticalRate || flood.Totals.PeakBps >= thresholds.CriticalBitRate;
-        return flood with { Severity = isHarmful && flood.Doubt is null ? Severity.Critical : Severity.Warning };
+        var severity = IsHarmful(share: 1) && doubt is null ? Severity.Critical : Severity.Warning;
+        return flood with { Doubt = doubt, Severity = severity };
     }
 
     /// <summary>The strongest vector names the flood.</summary>

@@ -85,6 +85,7 @@ internal sealed class LiveFlowDispatcher(
         routed.Start = flow.Start - shift;
         routed.End = flow.End - shift;
         routed.Traits = flow.Traits | trust;
+        routed.MayBeCountedTwice = countOnce.MayCountTwice(flow.Exporter, _arrival);
         if (flow.End - flow.Start > MaxAge)
         {
             KeepLatestPart(ref routed);

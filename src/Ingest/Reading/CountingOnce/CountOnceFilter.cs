@@ -18,6 +18,7 @@ internal sealed class CountOnceFilter(ExporterWarnings warnings)
     private readonly RepeatedFlowDetector _repeatedFlows = new();
     private readonly TransitTracker _transit = new();
     private Dictionary<Address, BorderInterfaceFilter> _borders = [];
+    private RecentKeys? _exportersWithCopies;
     private CountDecision _previous;
 
     /// <summary>Null if they are not configured.</summary>
@@ -42,6 +43,10 @@ internal sealed class CountOnceFilter(ExporterWarnings warnings)
 
         return _previous;
     }
+
+    /// <summary>Whether the exporter has lately reported packets that were also reported elsewhere.</summary>
+    public bool MayCountTwice(Address exporter, long now) =>
+        _exportersWithCopies is not null && !HasBorders && _exportersWithCopies.Contains(exporter.Hash(0), now);
 
     private CountDecision DecideAtBorder(in Flow flow, ObservedAt observedAt, long now)
     {
@@ -75,6 +80,9 @@ internal sealed class CountOnceFilter(ExporterWarnings warnings)
             : _repeatedFlows.OwnerOf(flow, isEgress: observedAt == ObservedAt.Egress);
         if (countedAt is { } other)
         {
+            _exportersWithCopies ??= new RecentKeys(2 * ExporterLossTracker.MaxExporters);
+            _exportersWithCopies.Add(flow.Exporter.Hash(0), now);
+            _exportersWithCopies.Add(other.Hash(0), now);
             Warn(flow.Exporter, other);
         }
 

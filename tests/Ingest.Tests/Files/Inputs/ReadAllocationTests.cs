@@ -43,7 +43,7 @@ public sealed class ReadAllocationTests
             "csv" => Encoding.UTF8.GetBytes(
                 "start,src_ip,dst_ip,protocol,bytes\n" + string.Concat(Enumerable.Repeat(CsvRow, flows))),
             "zeek" => Encoding.UTF8.GetBytes(SampleInputs.Zeek(Enumerable.Repeat(ZeekRow, flows))),
-            _ => PcapBuilder.Of([.. Enumerable.Repeat(BuildDatagram(format), flows / FlowsPerDatagram)]),
+            _ => PcapBuilder.Of([.. Repeated(BuildDatagram(format), flows / FlowsPerDatagram)]),
         };
     }
 

@@ -26,6 +26,10 @@ internal static class SflowDatagrams
     public static byte[] Header(byte[]? frame = null, int protocol = 1) =>
         Tagged(1, Words(protocol, 1046, 4), Opaque(frame ?? SampledFrame));
 
+    /// <summary>The IPv4 record of a packet of 40 bytes, from port 40000 to port 22.</summary>
+    public static byte[] DecodedTcp(string source, string target, int flags) =>
+        Tagged(3, Words(40, 6), Ip(source), Ip(target), Words(40000, 22, flags, 0));
+
     /// <summary>Of a router in AS 64500, for a packet from AS 64501.</summary>
     public static byte[] Gateway(params long[] path) => Tagged(
         1003,
