@@ -25,11 +25,13 @@ internal static class InputFormats
 
         // Text tables
         new ZeekConnFormat(output, options),
+        new NfdumpTextFormat(output, options),
         new NfdumpCsvFormat(output, options),
         new Ugr16Format(output, options),
         new ArgusFormat(output, options),
         new VpcFlowFormat(output, options),
         new CicFlowMeterFormat(output, options),
+        new NfstreamFormat(output, options),
         new FlowCsvFormat(output, options),
         new SeriesFormat(output.Problems, options),
     ];

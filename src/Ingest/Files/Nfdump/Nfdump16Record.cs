@@ -35,6 +35,7 @@ internal static class Nfdump16Record
         stored.ExporterId = isEarly ? record[5] : record.UInt16At(28);
         stored.Flow.Start = (record.UInt32At(12) * 1000L) + record.UInt16At(8);
         stored.Flow.End = (record.UInt32At(16) * 1000L) + record.UInt16At(10);
+        stored.Flow.Traits |= DropStatus.OfForwardingStatus(record[20]);
         stored.Flow.TcpFlags = (TcpControl)record[21];
         stored.Flow.Protocol = record[22];
         stored.Flow.SourcePort = record.UInt16At(24);
@@ -48,16 +49,20 @@ internal static class Nfdump16Record
 
     private static void ReadExtensions(ReadOnlySpan<byte> extensions, in NfdumpExtensionMap map, ref NfdumpFlow stored)
     {
-        var numbers = extensions[map.AsNumbers];
-        (stored.Flow.SourceAs, stored.Flow.DestinationAs) = numbers.Length switch
-        {
-            4 => (numbers.UInt16At(0), numbers.UInt16At(2)),
-            8 => (numbers.UInt32At(0), numbers.UInt32At(4)),
-            _ => (0u, 0u),
-        };
+        (stored.Flow.InputInterface, stored.Flow.OutputInterface) = ReadPair(extensions[map.Interfaces]);
+        (stored.Flow.SourceAs, stored.Flow.DestinationAs) = ReadPair(extensions[map.AsNumbers]);
+        stored.Flow.Traits |= DropStatus.OfFirewallEvent(extensions[map.FirewallEvent] is [var kind, ..] ? kind : 0u);
         stored.ReplyPackets = extensions[map.ReplyPackets] is [_, ..] packets ? LittleEndian.ToCount(packets) : 0;
         stored.ReplyBytes = extensions[map.ReplyBytes] is [_, ..] bytes ? LittleEndian.ToCount(bytes) : 0;
         stored.Flow.Exporter = extensions[map.Exporter] is [_, ..] address ? LittleEndian.ToAddress(address) : default;
         stored.FallbackTime = extensions[map.Time] is [_, ..] time ? (long)time.UInt64At(0) : 0;
     }
+
+    /// <summary>Two numbers of 16 or of 32 bits; zeros if the extension is absent.</summary>
+    private static (uint, uint) ReadPair(ReadOnlySpan<byte> numbers) => numbers.Length switch
+    {
+        4 => (numbers.UInt16At(0), numbers.UInt16At(2)),
+        8 => (numbers.UInt32At(0), numbers.UInt32At(4)),
+        _ => (0u, 0u),
+    };
 }

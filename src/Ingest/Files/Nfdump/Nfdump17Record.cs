@@ -7,6 +7,7 @@ internal static class Nfdump17Record
 {
     private const int HeaderLength = 12;
     private const int ElementHeaderLength = 4;
+    private const int EventOffset = 14;
     private const byte SampledFlag = 2;
 
     private enum ElementType : ushort
@@ -14,6 +15,7 @@ internal static class Nfdump17Record
         Generic = 1,
         V4Addresses = 2,
         V6Addresses = 3,
+        Interfaces = 4,
         ReplyCounts = 5,
         AsNumbers = 7,
         V4Exporter = 12,
@@ -62,6 +64,9 @@ internal static class Nfdump17Record
                 }
 
                 return true;
+            case (ElementType.Interfaces, >= 8):
+                (stored.Flow.InputInterface, stored.Flow.OutputInterface) = (value.UInt32At(0), value.UInt32At(4));
+                return true;
             case (ElementType.ReplyCounts, >= 24):
                 (stored.ReplyPackets, stored.ReplyBytes) = (value.UInt64At(8), value.UInt64At(16));
                 return true;
@@ -76,6 +81,7 @@ internal static class Nfdump17Record
                 return true;
             case (ElementType.FirewallEvent, >= 8):
                 stored.FallbackTime = value.UInt64At(0) is > 0 and var time ? (long)time : stored.FallbackTime;
+                stored.Flow.Traits |= DropStatus.OfFirewallEvent(value.Length > EventOffset ? value[EventOffset] : 0u);
                 return true;
             default:
                 return !Enum.IsDefined(type);
@@ -93,5 +99,6 @@ internal static class Nfdump17Record
         stored.Flow.DestinationPort = value.UInt16At(42);
         stored.Flow.Protocol = value[44];
         stored.Flow.TcpFlags = (TcpControl)value[45];
+        stored.Flow.Traits |= DropStatus.OfForwardingStatus(value[46]);
     }
 }

@@ -2,9 +2,18 @@ namespace Anomaly.Ingest;
 
 /// <summary>Where the optional fields of an nfdump 1.6 record lie. An absent field has an empty range.</summary>
 internal readonly record struct NfdumpExtensionMap(
-    Range AsNumbers, Range ReplyPackets, Range ReplyBytes, Range Exporter, Range Time, int Length)
+    Range Interfaces,
+    Range AsNumbers,
+    Range ReplyPackets,
+    Range ReplyBytes,
+    Range Exporter,
+    Range Time,
+    Range FirewallEvent,
+    int Length)
 {
     public const int HeaderLength = 8;
+
+    private const int EventOffset = 14;
 
     /// <summary>The length of each extension, by its number.</summary>
     private static ReadOnlySpan<byte> Lengths =>
@@ -41,11 +50,13 @@ internal readonly record struct NfdumpExtensionMap(
         var longer = this with { Length = end };
         return extension switch
         {
+            4 or 5 => longer with { Interfaces = place },
             6 or 7 => longer with { AsNumbers = place },
             14 or 15 => longer with { ReplyPackets = place },
             16 or 17 => longer with { ReplyBytes = place },
             23 or 24 => longer with { Exporter = place },
-            27 or 37 => longer with { Time = place }, // of arrival, or of a firewall's event
+            27 => longer with { Time = place }, // of arrival
+            37 => longer with { Time = place, FirewallEvent = (Length + EventOffset)..end },
             _ => longer,
         };
     }

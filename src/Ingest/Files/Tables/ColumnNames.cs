@@ -15,6 +15,8 @@ internal static class ColumnNames
     private const string Addresses = "ip|addr|address|ipaddr|ipaddress|ipv4|ipv4addr|ipv4address|ip4|ipv6|ipv6addr"
         + "|ipv6address|ip6|host|";
 
+    private const string Interfaces = "if|iface|interface|ifindex|snmp";
+
     // Each name is one choice from every part. Where a header has two names of a role, the earlier one here wins.
     private static readonly (ColumnRole Role, string[] Parts)[] Patterns =
     [
@@ -25,7 +27,7 @@ internal static class ColumnNames
         (End, ["|flow|time", "end|last|stop", "|time|timestamp|datetime|seen|switched", TimeUnits]),
         (End, ["timeflowend|datelastseen|dateflowend|etime|ltime|te|timestampend", TimeUnits]),
         (EndDate, ["enddate|dateend", "|utc"]),
-        (Seconds, ["duration|dur|td|elapsed", "|s|sec|secs|seconds"]),
+        (Seconds, ["duration|dur|durat|td|elapsed", "|s|sec|secs|seconds"]),
         (Seconds, ["flowduration", "s|sec|secs|seconds"]),
         (Milliseconds, ["duration|dur|flowduration|elapsed", "ms|msec|millis|milliseconds"]),
         (Microseconds, ["duration|dur|flowduration|elapsed", "us|\u00B5s|usec|micros|microseconds"]),
@@ -40,17 +42,25 @@ internal static class ColumnNames
         (DestinationPort, ["|l4|tcp|udp", To, "port|pt|transportport|portnumber"]),
         (DestinationPort, ["dport|dsport|dp|dpt|portdst|serverport|targetport"]),
         (Protocol, ["ip|l4|transport|", "protocol|proto", "|identifier|number|name|id"]),
-        (Protocol, ["pr|prot|transport|networktransport|ipv6nxt"]),
+        (Protocol, ["pr|pro|prot|transport|networktransport|ipv6nxt"]),
         (Packets, [BeforeCount, "packets|pkts|pkt|packet", AfterCount]),
         (Bytes, [BeforeCount, "bytes|octets|byt|byte|octet", AfterCount]),
-        (TcpFlags, ["tcpflags|tcpflag|tcpcontrolbits|flags|flg"]),
+        (TcpFlags, ["tcpflags|tcpflag|tcpcontrolbits|flags|flg|fla"]),
         (SourceAs, ["|bgp", From, "as|asn|asnumber"]),
         (SourceAs, ["sas|assrc"]),
         (DestinationAs, ["|bgp", To, "as|asn|asnumber"]),
         (DestinationAs, ["das|asdst"]),
         (Sampling, ["sampling|samplingrate|samplerate|samplinginterval"]),
         (Exporter, ["exporter", Addresses]),
-        (Exporter, ["routerip|routeraddress|sampleraddress|agentip|peeripsrc|exaddr|ra"]),
+        (Exporter, ["routerip|routeraddress|sampleraddress|agentip|peeripsrc|peersrcip|exaddr|ra"]),
+        (InputInterface, ["in|input|ingress", Interfaces]),
+        (InputInterface, ["ifacein|input|in"]),
+        (OutputInterface, ["out|output|egress", Interfaces]),
+        (OutputInterface, ["ifaceout|output|out"]),
+        (Dropped, ["dropped"]),
+        (ForwardingStatus, ["forwardingstatus|fwdstatus|fwd"]),
+        (IcmpType, ["icmptype|icmpv4type|icmpv6type|itype|ity"]),
+        (IcmpCode, ["icmpcode|icmpv4code|icmpv6code|icode|ico"]),
     ];
 
     private static readonly Dictionary<string, (ColumnRole Role, int Rank)> Known = Expand();
@@ -59,7 +69,7 @@ internal static class ColumnNames
 
     /// <summary>The header's columns by role, the best name first.</summary>
     public static ILookup<ColumnRole, TableColumn> RolesIn(string[] header) => header
-        .Select((name, index) => (Column: new TableColumn(name, index), Key: KeyOf(name)))
+        .Select((name, index) => (Column: new TableColumn(name, index), Key: KeyOf(WithoutPrecision(name))))
         .Where(entry => Known.ContainsKey(entry.Key))
         .OrderBy(entry => Known[entry.Key].Rank)
         .ToLookup(entry => Known[entry.Key].Role, entry => entry.Column);
@@ -74,6 +84,10 @@ internal static class ColumnNames
         var shown = string.Join(", ", names.Take(MaxShown).Select(name => PrintableText.Quote(name)));
         return names.Count > MaxShown ? $"{shown} and {names.Count - MaxShown} more" : shown;
     }
+
+    // SiLK's "dur+msec" is in seconds, with three decimals.
+    private static string WithoutPrecision(string name) =>
+        name.Replace("+msec", "", StringComparison.OrdinalIgnoreCase);
 
     private static Dictionary<string, (ColumnRole, int)> Expand()
     {

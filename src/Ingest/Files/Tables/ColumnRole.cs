@@ -22,4 +22,10 @@ internal enum ColumnRole
     DestinationAs,
     Sampling,
     Exporter,
+    InputInterface,
+    OutputInterface,
+    Dropped,
+    ForwardingStatus,
+    IcmpType,
+    IcmpCode,
 }

@@ -16,17 +16,18 @@ internal sealed class FastRowParser
     private readonly CellKind[] _cells;
     private readonly char _separator;
     private readonly TimestampParser _times;
-    private readonly ReadOptions _options;
+    private readonly FlowRowParser _general;
     private readonly long[] _numbers = new long[(int)CellKind.Exporter];
     private readonly char[] _exporterText = new char[MaxAddressLength];
     private int _exporterLength;
     private Address _exporter;
     private Address _source;
     private Address _destination;
+    private FlowTraits _dropped;
 
-    private FastRowParser(CellKind[] cells, char separator, TimestampParser times, ReadOptions options)
+    private FastRowParser(CellKind[] cells, char separator, TimestampParser times, FlowRowParser general)
     {
-        (_cells, _separator, _times, _options) = (cells, separator, times, options);
+        (_cells, _separator, _times, _general) = (cells, separator, times, general);
         Array.Fill(_numbers, Unknown);
     }
 
@@ -41,17 +42,22 @@ internal sealed class FastRowParser
         Sampling,
         Packets,
         Bytes,
+        ForwardingStatus,
+        InputInterface,
+        OutputInterface,
         Protocol,
         Start,
         End,
         Exporter,
         Source,
         Destination,
+        Dropped,
         Other,
     }
 
     /// <returns>Null for a table in which a value is made of several columns.</returns>
-    public static FastRowParser? For(FlowCsvColumns columns, char separator, TimestampParser times, ReadOptions options)
+    public static FastRowParser? For(
+        FlowCsvColumns columns, char separator, TimestampParser times, FlowRowParser general)
     {
         (CellKind Cell, TableColumn[] Columns)[] places =
         [
@@ -62,10 +68,14 @@ internal sealed class FastRowParser
             (CellKind.Flags, [columns.TcpFlags]), (CellKind.Sampling, [columns.Sampling]),
             (CellKind.Packets, [columns.Packets]), (CellKind.Bytes, [columns.Bytes]),
             (CellKind.SourceAs, [columns.SourceAs]), (CellKind.DestinationAs, [columns.DestinationAs]),
+            (CellKind.InputInterface, [columns.InputInterface]), (CellKind.OutputInterface, [columns.OutputInterface]),
+            (CellKind.Dropped, [columns.Dropped]), (CellKind.ForwardingStatus, [columns.ForwardingStatus]),
         ];
         var hasWholeTimes = columns is { Start.Exists: true, StartDate.Exists: false, EndDate.Exists: false }
             && (columns.End.Exists || !columns.Duration.Exists);
-        if (!columns.DescribeFlows || !hasWholeTimes || places.Any(place => place.Columns.Length > 1))
+        var hasSplitValues = places.Any(place => place.Columns.Length > 1)
+            || columns.IcmpTypes.Length + columns.IcmpCodes.Length > 0;
+        if (!columns.DescribeFlows || !hasWholeTimes || hasSplitValues)
         {
             return null;
         }
@@ -77,7 +87,7 @@ internal sealed class FastRowParser
             cells[place[0].Index] = cell;
         }
 
-        return new FastRowParser(cells, separator, times, options);
+        return new FastRowParser(cells, separator, times, general);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -158,6 +168,9 @@ internal sealed class FastRowParser
             case CellKind.Protocol when IpProtocol.TryParse(text, out var protocol):
                 _numbers[(int)cell] = protocol;
                 return text.Length;
+            case CellKind.Dropped when text is "false" or "true" or "":
+                _dropped = DropStatus.DroppedIf(text is "true");
+                return text.Length;
             case CellKind.Exporter when TryReadExporter(text):
             case CellKind.Other:
                 return text.Length;
@@ -189,7 +202,8 @@ internal sealed class FastRowParser
     private bool TryComplete(ref Flow flow)
     {
         if ((OrZero(CellKind.SourcePort) | OrZero(CellKind.DestinationPort) | OrZero(CellKind.Flags)) > ushort.MaxValue
-            || (OrZero(CellKind.SourceAs) | OrZero(CellKind.DestinationAs) | OrZero(CellKind.Sampling)) > uint.MaxValue)
+            || (OrZero(CellKind.SourceAs) | OrZero(CellKind.DestinationAs) | OrZero(CellKind.Sampling)) > uint.MaxValue
+            || (OrZero(CellKind.InputInterface) | OrZero(CellKind.OutputInterface)) > uint.MaxValue)
         {
             return false;
         }
@@ -203,13 +217,10 @@ internal sealed class FastRowParser
         flow.TcpFlags = (TcpControl)OrZero(CellKind.Flags);
         flow.SourceAs = (uint)OrZero(CellKind.SourceAs);
         flow.DestinationAs = (uint)OrZero(CellKind.DestinationAs);
-        flow.Traits = FlowTraits.None;
-        FlowRowParser.Complete(
-            ref flow,
-            OrNull(CellKind.Packets),
-            OrNull(CellKind.Bytes),
-            (uint)OrZero(CellKind.Sampling),
-            _options);
+        flow.InputInterface = (uint)OrZero(CellKind.InputInterface);
+        flow.OutputInterface = (uint)OrZero(CellKind.OutputInterface);
+        flow.Traits = _dropped | DropStatus.OfForwardingStatus((ulong)OrZero(CellKind.ForwardingStatus));
+        _general.Complete(ref flow, OrNull(CellKind.Packets), OrNull(CellKind.Bytes), (uint)OrZero(CellKind.Sampling));
         return true;
     }
 }

@@ -29,6 +29,12 @@ internal sealed partial class FlowCsvColumns
         DestinationAs = roles.Best(ColumnRole.DestinationAs);
         Sampling = roles.Best(ColumnRole.Sampling);
         Exporter = roles.Best(ColumnRole.Exporter);
+        InputInterface = roles.Best(ColumnRole.InputInterface);
+        OutputInterface = roles.Best(ColumnRole.OutputInterface);
+        Dropped = roles.Best(ColumnRole.Dropped);
+        ForwardingStatus = roles.Best(ColumnRole.ForwardingStatus);
+        IcmpTypes = [.. roles[ColumnRole.IcmpType]];
+        IcmpCodes = [.. roles[ColumnRole.IcmpCode]];
     }
 
     public int Count { get; }
@@ -71,6 +77,19 @@ internal sealed partial class FlowCsvColumns
     public TableColumn Sampling { get; }
 
     public TableColumn Exporter { get; }
+
+    public TableColumn InputInterface { get; }
+
+    public TableColumn OutputInterface { get; }
+
+    public TableColumn Dropped { get; }
+
+    public TableColumn ForwardingStatus { get; }
+
+    /// <summary>There may be a column each for ICMP and ICMPv6, of which a row sets one to more than zero.</summary>
+    public TableColumn[] IcmpTypes { get; }
+
+    public TableColumn[] IcmpCodes { get; }
 
     public bool HasTime => Start.Exists || End.Exists;
 

@@ -5,6 +5,9 @@ namespace Anomaly.Ingest;
 /// <summary>A table with a time and two addresses, as <c>anomaly flows</c> writes it or as people save it.</summary>
 internal sealed class FlowCsvFormat(FlowWriter output, ReadOptions options) : IInputFormat
 {
+    /// <summary>The file's warnings so far, which a repeated header would give again.</summary>
+    private readonly HashSet<string> _warned = [];
+
     private TableLayoutCandidate? _table;
     private string? _rejection;
 
@@ -13,7 +16,8 @@ internal sealed class FlowCsvFormat(FlowWriter output, ReadOptions options) : II
     /// <summary>Also accepts a table that lacks a required column, so that the error can name the column.</summary>
     public bool Recognises(InputContent content)
     {
-        _table = TableLayoutCandidate.Candidates(content).FirstOrDefault(sample => DescribesFlows(sample.Header));
+        _table = TableLayoutCandidate.Candidates(content).FirstOrDefault(sample => DescribesFlows(sample.Header))
+            ?? RwcutLayout.FindWithoutTitles(content);
         _rejection = _table is null && SeriesLayout.Find(content) is null
             ? TableRejectionMessages.For(TableLayoutCandidate.Candidates(content))
             : null;
@@ -31,10 +35,11 @@ internal sealed class FlowCsvFormat(FlowWriter output, ReadOptions options) : II
         using var table = _table.Open(content, output.Problems);
         var blocks = new ParallelBlockParser(output);
         table.UseBlockParser(blocks);
-        var header = _table.Header;
-        while (header is not null)
+        _warned.Clear();
+        var sample = _table;
+        while (ReadRows(content, table, sample, blocks) is { } header)
         {
-            header = ReadRows(content, table, _table with { Header = header }, blocks);
+            sample = _table.WithLaterHeader(header);
         }
 
         rejection = null;
@@ -53,15 +58,21 @@ internal sealed class FlowCsvFormat(FlowWriter output, ReadOptions options) : II
         var zeek = columns.DescribeFlows ? null : new ZeekConnColumns(sample.Header);
         var zeekRecords = new ZeekConnRecordParser(output, options);
         var time = columns.Start.Exists ? columns.Start : columns.End;
-        var times = sample.TimesOf(time, content, options, problems);
-        var records = new FlowRowParser(options, times);
-        blocks.CreateRowParser = () => FastRowParser.For(columns, sample.Separator, times.Copy(), options);
+        var dateOrder = options.DateOrder ?? RwcutLayout.DateOrderOf(sample);
+        var times = sample.TimesOf(time, content, options with { DateOrder = dateOrder }, problems);
+        var records = new FlowRowParser(options, times, TableDialect.Of(sample, columns, Warn));
+        blocks.CreateRowParser = () => FastRowParser.For(columns, sample.Separator, times.Copy(), records);
         TableColumn[] counts = [columns.Packets, columns.Bytes, columns.Sampling, .. columns.SourcePorts];
         var numbers = new DecimalMarkDetector(content, sample.Separator, counts, [columns.Duration])
             .CreateParser(options.DecimalMark, problems);
         if (zeek is null && columns.UnreadCounts() is [_, ..] unread)
         {
-            problems.Warn(FileProblem.UnreadColumns, $"{content.Name}: not counted: {ColumnNames.List(unread)}");
+            Warn($"not counted: {ColumnNames.List(unread)}");
+        }
+
+        if (zeek is null && MissingColumnWarning.For(sample, columns) is { } missing)
+        {
+            Warn(missing);
         }
 
         while (table.MoveNext())
@@ -91,10 +102,21 @@ internal sealed class FlowCsvFormat(FlowWriter output, ReadOptions options) : II
                 return header;
             }
 
-            cells.Report(problems);
+            if (!cells.AreValid && !TableDialect.IsClickHouseTimeType(cells.Text(time)))
+            {
+                cells.Report(problems);
+            }
         }
 
         return null;
+
+        void Warn(string warning)
+        {
+            if (_warned.Count < InputProblemLog.WarningsPerKind && _warned.Add(warning))
+            {
+                problems.Warn(FileProblem.UnreadColumns, $"{content.Name}: {warning}");
+            }
+        }
     }
 
     // Data rows have addresses or times. Skipping the header search for them keeps a file of bad rows fast.

@@ -4,10 +4,10 @@ using Anomaly.Core;
 namespace Anomaly.Ingest;
 
 /// <summary>Parses a row of a flow table, or an object of our own JSON format, into a flow.</summary>
-internal sealed class FlowRowParser(ReadOptions options, TimestampParser times)
+internal sealed class FlowRowParser(ReadOptions options, TimestampParser times, TableDialect dialect)
 {
     public FlowRowParser(ReadOptions options)
-        : this(options, new TimestampParser(options))
+        : this(options, new TimestampParser(options), dialect: default)
     {
     }
 
@@ -19,8 +19,8 @@ internal sealed class FlowRowParser(ReadOptions options, TimestampParser times)
         {
             Start = TimestampParser.ToMilliseconds(start),
             End = TimestampParser.ToMilliseconds(end),
-            Source = cells.Endpoint(AddressAmong(ref cells, columns.Sources), out var sourcePort),
-            Destination = cells.Endpoint(AddressAmong(ref cells, columns.Destinations), out var destinationPort),
+            Source = ReadEndpoint(ref cells, columns.Sources, out var sourcePort),
+            Destination = ReadEndpoint(ref cells, columns.Destinations, out var destinationPort),
             SourcePort = (ushort)(cells.Number(Filled(ref cells, columns.SourcePorts), ushort.MaxValue) ?? sourcePort),
             DestinationPort =
                 (ushort)(cells.Number(Filled(ref cells, columns.DestinationPorts), ushort.MaxValue) ?? destinationPort),
@@ -29,25 +29,47 @@ internal sealed class FlowRowParser(ReadOptions options, TimestampParser times)
             SourceAs = cells.AsNumber(columns.SourceAs),
             DestinationAs = cells.AsNumber(columns.DestinationAs),
             Exporter = cells.Has(columns.Exporter) ? cells.Endpoint(columns.Exporter, out _) : default,
+            InputInterface = cells.Interface(columns.InputInterface),
+            OutputInterface = cells.Interface(columns.OutputInterface),
+            Traits = DropStatus.OfBoolean(cells.Text(columns.Dropped))
+                | DropStatus.OfForwardingStatus(cells.Text(columns.ForwardingStatus)),
         };
-        Complete(ref flow, cells.Number(columns.Packets), cells.Number(columns.Bytes), announcedRate, options);
+        Complete(ref flow, cells.Number(columns.Packets), cells.Number(columns.Bytes), announcedRate);
+        if (IpProtocol.IsIcmp(flow.Protocol))
+        {
+            var stated = IcmpPort.Of(LargestByte(cells, columns.IcmpTypes), LargestByte(cells, columns.IcmpCodes));
+            flow.DestinationPort = stated != 0 ? stated : flow.DestinationPort;
+        }
+
         return flow;
     }
 
-    /// <param name="announcedRate">
-    /// The sampling rate by which the counts are already multiplied; zero when unknown.
-    /// </param>
+    /// <param name="announcedRate">The value of the sampling column; zero when unknown.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Complete(ref Flow flow, ulong? packets, ulong? bytes, uint announcedRate, ReadOptions options)
+    public void Complete(ref Flow flow, ulong? packets, ulong? bytes, uint announcedRate)
     {
-        var appliedRate = Math.Max(1, announcedRate);
-        flow.Sampling = options.SamplingOf(flow.Exporter) ?? appliedRate;
-        flow.SetCounts(packets, bytes, appliedRate);
+        var rate = Math.Max(1, announcedRate);
+        flow.Sampling = options.SamplingOf(flow.Exporter) ?? rate;
+        flow.SetCounts(packets, bytes, appliedRate: dialect.HasUnscaledCounts ? 1 : rate);
         if (IpProtocol.IsIcmp(flow.Protocol))
         {
             flow.DestinationPort = IcmpPort.FromPorts(flow.SourcePort, flow.DestinationPort);
             flow.SourcePort = 0;
         }
+    }
+
+    private static byte LargestByte(in RowCells cells, TableColumn[] columns)
+    {
+        byte largest = 0;
+        foreach (var column in columns)
+        {
+            if (DecimalParser.TryParseWhole(cells.Text(column), out var value) && value <= byte.MaxValue)
+            {
+                largest = Math.Max(largest, (byte)value);
+            }
+        }
+
+        return largest;
     }
 
     private static TableColumn Filled(ref RowCells cells, TableColumn[] columns)
@@ -68,13 +90,24 @@ internal sealed class FlowRowParser(ReadOptions options, TimestampParser times)
     {
         foreach (var column in columns)
         {
-            if (columns.Length == 1 || (Address.TryParse(cells.Text(column), out var found) && !found.IsUnspecified))
+            if (columns.Length == 1 || IsSpecifiedAddress(cells.Text(column)))
             {
                 return column;
             }
         }
 
         return Filled(ref cells, columns);
+    }
+
+    private static bool IsSpecifiedAddress(ReadOnlySpan<char> text) =>
+        (Address.TryParse(text, out var address) || IntegerAddressParser.TryParseDecimal(text, out address))
+        && !address.IsUnspecified;
+
+    private Address ReadEndpoint(ref RowCells cells, TableColumn[] columns, out ushort port)
+    {
+        port = 0;
+        var column = AddressAmong(ref cells, columns);
+        return dialect.HasHexAddresses ? cells.HexAddress(column) : cells.Endpoint(column, out port);
     }
 
     private (long Start, long End) ReadTimes(ref RowCells cells, FlowCsvColumns columns)

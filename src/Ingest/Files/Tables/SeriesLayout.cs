@@ -30,6 +30,8 @@ internal sealed record SeriesLayout(
         return null;
     }
 
+    public static bool IsRowNumber(string name) => RowNumberNames.Contains(ColumnNames.KeyOf(name));
+
     // A title that a spreadsheet has padded with separators is narrower than the rows.
     private static bool IsHeaded(TableLayoutCandidate sample) =>
         sample.Separator != ' '
@@ -67,7 +69,7 @@ internal sealed record SeriesLayout(
         var otherTimes = timeRoles.SelectMany(role => roles[role]).Where(column => HoldsTimes(sample, column));
         var others = sample.Header.Select((name, index) => new TableColumn(name, index))
             .Except([time, .. otherTimes])
-            .Where(column => !RowNumberNames.Contains(ColumnNames.KeyOf(column.Name)))
+            .Where(column => !IsRowNumber(column.Name))
             .ToLookup(column => IsNumeric(sample.ValuesOf(column.Index)));
         return others[true].Any(column => sample.ValuesOf(column.Index).Count > 0)
             ? new SeriesLayout(sample, date, time, [.. others[true]], [.. others[false].Select(column => column.Name)])

@@ -3,7 +3,9 @@ using Anomaly.Core;
 namespace Anomaly.Ingest;
 
 /// <summary>One candidate reading of a file as a table: a separator, a header row, and the next few rows.</summary>
-/// <param name="RowsAbove">The number of rows before the header, such as titles and comments.</param>
+/// <param name="RowsAbove">
+/// The number of rows before the header, such as titles and comments; -1 if the header is implied and not in the file.
+/// </param>
 internal sealed record TableLayoutCandidate(
     char Separator, int RowsAbove, string[] Header, IReadOnlyList<string[]> Rows)
 {
@@ -36,6 +38,23 @@ internal sealed record TableLayoutCandidate(
 
     /// <summary>A separator at the end of the header does not add a column.</summary>
     public static int WidthOf(string[] header) => Array.FindLastIndex(header, name => name.Length > 0) + 1;
+
+    /// <summary>
+    /// The table under a later header of concatenated files. If that has other columns and lies beyond the first rows,
+    /// those rows still stand in for it, with their cells moved to the columns of the same names.
+    /// </summary>
+    public TableLayoutCandidate WithLaterHeader(string[] header)
+    {
+        if (header.SequenceEqual(Header))
+        {
+            return this;
+        }
+
+        var ownRows = Rows.SkipWhile(row => !row.SequenceEqual(header)).Skip(1).ToList();
+        var places = Array.ConvertAll(header, name => Array.IndexOf(Header, name));
+        var movedRows = Rows.Select(row => Array.ConvertAll(places, place => row.ElementAtOrDefault(place) ?? ""));
+        return this with { Header = header, Rows = ownRows.Count > 0 ? ownRows : [.. movedRows] };
+    }
 
     /// <summary>The known values of a column.</summary>
     public List<string> ValuesOf(int column) =>
@@ -78,7 +97,7 @@ internal sealed record TableLayoutCandidate(
         return times;
     }
 
-    private static bool IsEndpoint(string cell) =>
+    public static bool IsEndpoint(string cell) =>
         Address.TryParse(cell, out _) || (cell.LastIndexOf(':') is > 0 and var colon
             && Address.TryParse(cell.AsSpan(0, colon).Trim("[]"), out _));
 

@@ -21,6 +21,12 @@ internal static class TableRejectionMessages
             return "it is a truth file, which lists anomalies and holds no flows";
         }
 
+        if (table.Header.Any(TableLayoutCandidate.IsEndpoint))
+        {
+            return "the table has no header; put the names of its columns in the first line "
+                + "(ClickHouse: FORMAT CSVWithNames or TSVWithNames; rwcut: leave out --no-titles)";
+        }
+
         var columns = new FlowCsvColumns(table.Header);
         if (columns.HasTime && !columns.HasEndpoint && !table.HoldsAddresses())
         {

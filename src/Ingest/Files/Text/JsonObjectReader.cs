@@ -8,7 +8,7 @@ namespace Anomaly.Ingest;
 /// Reads the values of chosen keys in one JSON object, as text. "flow.start" names a key with a dot in it, or a key of
 /// a nested object. A key that is absent or null has no text.
 /// </summary>
-internal sealed class JsonObjectReader
+internal sealed class JsonObjectReader : ICellSource
 {
     private const int MaxKeyLength = 128;
 

@@ -54,6 +54,10 @@ internal ref partial struct RowCells
         return isValid ? address : Address(column);
     }
 
+    /// <summary>An address as one hexadecimal number, such as c0000201.</summary>
+    public Address HexAddress(TableColumn column) =>
+        IntegerAddressParser.TryParseHex(Text(column), out var address) ? address : Address(column);
+
     /// <summary>64500 or AS64500; zero when unknown.</summary>
     public uint AsNumber(TableColumn column) =>
         Text(column) is ['A' or 'a', 'S' or 's', .. var digits]

@@ -12,7 +12,7 @@ internal ref partial struct RowCells
     private static readonly LocalizedNumberParser PointNumbers = new((_, _) => '.');
 
     private readonly SepReader.Row _row;
-    private readonly JsonObjectReader? _json;
+    private readonly ICellSource? _source;
     private readonly LocalizedNumberParser? _numbers;
     private SkipReason _reason;
     private string? _problem;
@@ -26,8 +26,8 @@ internal ref partial struct RowCells
         _numbers = numbers;
     }
 
-    /// <summary>Lets the code that reads a table's row read the same record from a JSON object.</summary>
-    public RowCells(JsonObjectReader json) => _json = json;
+    /// <summary>Lets the code that reads a table's row read the same record from JSON or aligned text.</summary>
+    public RowCells(ICellSource source) => _source = source;
 
     public readonly bool AreValid => _problem is null;
 
@@ -40,7 +40,7 @@ internal ref partial struct RowCells
             return default;
         }
 
-        var text = _json is null ? TableReader.TrimCell(_row[column.Index].Span) : _json[column.Index];
+        var text = _source is null ? TableReader.TrimCell(_row[column.Index].Span) : _source[column.Index];
         if (text is [>= '0' and <= '9', ..])
         {
             return text;
@@ -53,7 +53,8 @@ internal ref partial struct RowCells
 
     public Address Address(TableColumn column)
     {
-        if (!Core.Address.TryParse(Text(column), out var address))
+        var text = Text(column);
+        if (!Core.Address.TryParse(text, out var address) && !IntegerAddressParser.TryParseDecimal(text, out address))
         {
             Reject(column, SkipReason.BadAddress, "an IP address");
         }
@@ -95,9 +96,7 @@ internal ref partial struct RowCells
             return null;
         }
 
-        // 1.000 may be a thousand.
-        var isPlain = DecimalParser.TryParseWhole(text, out var number) && text is not [.., '.', _, _, _];
-        if (!(isPlain || TryParseLocalizedCount(text, out number)) || number > max)
+        if (!TryParseCount(text, out var number) || number > max)
         {
             Reject(column, SkipReason.BadValue, max == ulong.MaxValue ? "a count" : $"a number from 0 to {max}");
             return null;
@@ -107,6 +106,10 @@ internal ref partial struct RowCells
     }
 
     public ushort Port(TableColumn column) => (ushort)(Number(column, ushort.MaxValue) ?? 0);
+
+    /// <summary>An SNMP index. Zero when unknown, or when the cell holds the interface's name instead.</summary>
+    public readonly uint Interface(TableColumn column) =>
+        TryParseCount(Text(column), out var index) && index <= uint.MaxValue ? (uint)index : 0;
 
     /// <summary>Zero when unknown.</summary>
     public byte Protocol(TableColumn column)
@@ -128,6 +131,13 @@ internal ref partial struct RowCells
         {
             problems.Skip(_reason, _problem);
         }
+    }
+
+    private readonly bool TryParseCount(ReadOnlySpan<char> text, out ulong count)
+    {
+        // 1.000 may be a thousand.
+        var isPlain = DecimalParser.TryParseWhole(text, out count) && text is not [.., '.', _, _, _];
+        return isPlain || (!text.IsEmpty && TryParseLocalizedCount(text, out count));
     }
 
     private void Reject(TableColumn column, SkipReason reason, string expected)

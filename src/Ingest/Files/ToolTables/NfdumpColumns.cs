@@ -5,10 +5,13 @@ namespace Anomaly.Ingest;
 /// </summary>
 internal sealed class NfdumpColumns(string[] header) : IToolColumns
 {
-    public TableColumn Start { get; } =
-        TableColumn.Find(header, "ts", "firstSeen", "Date first seen", "Date flow start");
+    public const string EventTime = "Event time";
 
-    public TableColumn End { get; } = TableColumn.Find(header, "te", "lastSeen", "Date last seen", "Date flow end");
+    public TableColumn Start { get; } =
+        TableColumn.Find(header, "ts", "firstSeen", "Date first seen", "Date flow start", "First seen raw", EventTime);
+
+    public TableColumn End { get; } =
+        TableColumn.Find(header, "te", "lastSeen", "Date last seen", "Date flow end", "Last seen raw");
 
     public TableColumn Duration { get; } = TableColumn.Find(header, "td", "duration");
 
@@ -37,6 +40,14 @@ internal sealed class NfdumpColumns(string[] header) : IToolColumns
     public TableColumn DestinationAs { get; } = TableColumn.Find(header, "das", "dstAS", "Dst AS");
 
     public TableColumn Exporter { get; } = TableColumn.Find(header, "ra", "routerIP", "Router IP");
+
+    public TableColumn InputInterface { get; } = TableColumn.Find(header, "in", "input");
+
+    public TableColumn OutputInterface { get; } = TableColumn.Find(header, "out", "output");
+
+    public TableColumn ForwardingStatus { get; } = TableColumn.Find(header, "fwd", "fwdStatus");
+
+    public TableColumn FirewallEvent { get; } = TableColumn.Find(header, "event");
 
     public TableColumn Time => Start.Exists ? Start : End;
 

@@ -11,6 +11,13 @@ internal static class ToolValueParser
     private const string Multiples = "KMGT";
     private const int MaxScaledCount = 1_000_000;
 
+    /// <summary>The names of pmacct that are neither ours nor nfdump's.</summary>
+    private static readonly (string Name, byte Number)[] ProtocolKeywords =
+    [
+        ("ipencap", 4), ("ipv6-route", 43), ("ipv6-frag", 44), ("mobile", 55), ("ipv6-nonxt", 59), ("ipv6-opts", 60),
+        ("iso-ip", 80), ("ipcomp", 108), ("ipx-in-ip", 111), ("isis", 124),
+    ];
+
     /// <summary>Also "1.2 M", as nfdump shortens large counts.</summary>
     public static ulong? ToolCount(this ref RowCells cells, TableColumn column)
     {
@@ -34,12 +41,29 @@ internal static class ToolValueParser
     public static byte ToolProtocol(this ref RowCells cells, TableColumn column)
     {
         var text = cells.Text(column).TrimEnd('.');
-        if (IpProtocol.TryParse(text, out var protocol) || NfdumpProtocolNames.TryParse(text, out protocol))
+        if (IpProtocol.TryParse(text, out var protocol)
+            || NfdumpProtocolNames.TryParse(text, out protocol)
+            || TryParseKeyword(text, out protocol))
         {
             return protocol;
         }
 
         return text is [var first, ..] && char.IsAsciiLetter(first) ? default : cells.Protocol(column);
+    }
+
+    private static bool TryParseKeyword(ReadOnlySpan<char> text, out byte protocol)
+    {
+        foreach (var (name, number) in ProtocolKeywords)
+        {
+            if (text.Equals(name, StringComparison.OrdinalIgnoreCase))
+            {
+                protocol = number;
+                return true;
+            }
+        }
+
+        protocol = 0;
+        return false;
     }
 
     private static bool TryParseHex(ReadOnlySpan<char> text, out ushort number)

@@ -23,6 +23,8 @@ internal sealed class VpcFlowColumns(string[] header) : IToolColumns
 
     public TableColumn TcpFlags { get; } = TableColumn.Find(header, "tcp-flags");
 
+    public TableColumn Action { get; } = TableColumn.Find(header, "action");
+
     public TableColumn Time => Start;
 
     public TableColumn[] Counts => [Packets, Bytes, SourcePort];

@@ -56,6 +56,15 @@ internal sealed partial class VpcFlowFormat(FlowWriter output, ReadOptions optio
             {
                 var header = Array.ConvertAll(record, _ => Unnamed);
                 DefaultFields.CopyTo(header, at);
+
+                // The action follows in the default format, also where the first record has none.
+                var action = Array.FindIndex(record, cell => cell is "ACCEPT" or "REJECT");
+                action = action >= 0 ? action : at + DefaultFields.Length;
+                if (action < header.Length)
+                {
+                    header[action] = "action";
+                }
+
                 return header;
             }
         }
@@ -84,6 +93,7 @@ internal sealed partial class VpcFlowFormat(FlowWriter output, ReadOptions optio
             Protocol = cells.Protocol(columns.Protocol),
             TcpFlags = cells.Flags(columns.TcpFlags),
             Sampling = Options.Sampling ?? 1,
+            Traits = DropStatus.DroppedIf(cells.Text(columns.Action) is "REJECT"),
         };
         flow.SetCounts(cells.Number(columns.Packets), cells.Number(columns.Bytes));
 
