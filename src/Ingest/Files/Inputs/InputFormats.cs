@@ -17,11 +17,15 @@ internal static class InputFormats
         // Other collectors' binary files
         new NfdumpFormat(output, options),
 
-        // JSON lines
+        // JSON
         new SuricataFormat(output, options),
         new ZeekJsonFormat(output, options),
         new GoflowFormat(output, options),
         new FlowJsonFormat(output, options),
+        new NfdumpJsonFormat(output, options),
+        new PmacctFormat(output, options),
+        new FilebeatFormat(output, options),
+        new UnknownJsonFormat(),
 
         // Text tables
         new ZeekConnFormat(output, options),

@@ -5,10 +5,13 @@ namespace Anomaly.Ingest;
 /// <summary>
 /// Reads the lines of a text as UTF-8, in bounded memory, and updates the line number in the problem log.
 /// </summary>
-internal sealed class JsonLineReader : IDisposable
+internal sealed class JsonLineReader : IJsonRecordReader
 {
     /// <summary>More than for tables: Suricata's alerts carry whole payloads.</summary>
     public const int MaxLineLength = 1024 * 1024;
+
+    /// <summary>What may stand between the objects of an array, and the padding that editors leave.</summary>
+    public const string ArraySyntax = " \t\u00A0\uFEFF\0\u001A[],";
 
     private const int InitialBufferLength = 64 * 1024;
 
@@ -31,8 +34,7 @@ internal sealed class JsonLineReader : IDisposable
     }
 
     /// <summary>Trims the brackets and commas of a JSON array that is written with one object per line.</summary>
-    public static ReadOnlySpan<char> TrimArraySyntax(ReadOnlySpan<char> line) =>
-        line.Trim(" \t\u00A0\uFEFF\0\u001A[],");
+    public static ReadOnlySpan<char> TrimArraySyntax(ReadOnlySpan<char> line) => line.Trim(ArraySyntax);
 
     /// <summary>The next line that is not empty.</summary>
     public bool TryRead(out ReadOnlySpan<byte> utf8)

@@ -1,42 +1,48 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Text;
 
 namespace Anomaly.Ingest;
 
-/// <summary>The base class of formats with one JSON object per line.</summary>
+/// <summary>The base class of formats whose records are JSON objects, usually one on each line.</summary>
 internal abstract class JsonLinesFormat(string[] keys, InputProblemLog problems) : IInputFormat
 {
-    private const int LinesToCheck = 50;
-
     private readonly JsonObjectReader _object = new(keys);
 
     public abstract string Name { get; }
 
-    public bool Recognises(InputContent content) => content.FirstLines
-        .Take(LinesToCheck)
-        .Select(line => JsonLineReader.TrimArraySyntax(line).ToString())
-        .Any(line => line.StartsWith('{')
-            && _object.TryRead(Encoding.UTF8.GetBytes(line))
-            && MatchesFormat(new RowCells(_object)));
+    public bool Recognises(InputContent content) => FindSample(content) is not null;
 
     public bool TryRead(InputContent content, [NotNullWhen(false)] out string? rejection)
     {
-        using var lines = new JsonLineReader(content, problems);
-        while (lines.TryRead(out var line))
+        if (FindSample(content) is not { } sample)
         {
-            if (_object.TryRead(line))
+            rejection = $"it is not {Name}";
+            return false;
+        }
+
+        var values = sample.ValuesByKey();
+        rejection = RejectionOf(values);
+        if (rejection is not null)
+        {
+            return false;
+        }
+
+        WarnOfMissingKeys(content, values);
+        using var records = sample.Open(content, problems);
+        var fault = sample.IsByLine ? "the line is not one whole JSON object" : "no whole JSON object starts here";
+        while (records.TryRead(out var record))
+        {
+            if (_object.TryRead(record))
             {
                 var cells = new RowCells(_object);
                 Read(ref cells);
                 cells.Report(problems);
             }
-            else
+            else if (!IsComment(record))
             {
-                problems.Skip(SkipReason.BadJson, "the line is not one whole JSON object");
+                problems.Skip(SkipReason.BadJson, fault);
             }
         }
 
-        rejection = null;
         return true;
     }
 
@@ -46,17 +52,26 @@ internal abstract class JsonLinesFormat(string[] keys, InputProblemLog problems)
     /// <summary>Writes the object's flows if its cells are valid. A bad cell is reported afterwards.</summary>
     protected abstract void Read(ref RowCells cells);
 
-    /// <summary>The first of a key's alternative names that this object has; the first name if it has none.</summary>
-    protected static TableColumn FirstPresent(in RowCells cells, TableColumn[] alternatives)
-    {
-        foreach (var column in alternatives)
-        {
-            if (cells.Has(column))
-            {
-                return column;
-            }
-        }
+    /// <summary>Why a file whose first objects have these keys cannot be read; null if it can.</summary>
+    protected virtual string? RejectionOf(ILookup<string, string> values) => null;
 
-        return alternatives[0];
+    /// <summary>The roles for which the first objects have no key although they should.</summary>
+    protected virtual IEnumerable<ColumnRole> MissingRoles(ILookup<string, string> values) => [];
+
+    /// <summary>Whether text that is not JSON is part of the tool's usual output.</summary>
+    protected virtual bool IsComment(ReadOnlySpan<byte> utf8) => false;
+
+    private JsonSample? FindSample(InputContent content) => JsonSample.Candidates(content).FirstOrDefault(
+        sample => sample.Objects.Exists(utf8 => _object.TryRead(utf8) && MatchesFormat(new RowCells(_object))));
+
+    private void WarnOfMissingKeys(InputContent content, ILookup<string, string> values)
+    {
+        var unread = values
+            .Where(key => !keys.Contains(key.Key, StringComparer.OrdinalIgnoreCase))
+            .Select(key => (key.Key, key.ToList()));
+        if (MissingColumnWarning.For("key", [.. MissingRoles(values)], unread) is { } warning)
+        {
+            problems.Warn(FileProblem.UnreadColumns, $"{content.Name}: {warning}");
+        }
     }
 }

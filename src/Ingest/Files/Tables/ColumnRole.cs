@@ -1,6 +1,6 @@
 namespace Anomaly.Ingest;
 
-/// <summary>What a column of a table holds.</summary>
+/// <summary>What a column of a table, or a key of a JSON object, holds.</summary>
 internal enum ColumnRole
 {
     Start,
@@ -28,4 +28,12 @@ internal enum ColumnRole
     ForwardingStatus,
     IcmpType,
     IcmpCode,
+
+    // Only JSON formats have these.
+    IcmpTypeAndCode,
+    Received,
+    FirewallEvent,
+    ReplyPackets,
+    ReplyBytes,
+    ReplyTcpFlags,
 }

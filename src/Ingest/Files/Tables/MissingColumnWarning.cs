@@ -29,29 +29,29 @@ internal static class MissingColumnWarning
         var unread = table.Header.Index()
             .Where(column => !read.Contains(column.Item))
             .Select(column => (Name: column.Item, Values: table.ValuesOf(column.Index)));
-        var found = roles.Select(role => role.Key).ToHashSet();
+        var absent = Enum.GetValues<ColumnRole>().Where(role => !roles.Contains(role)).ToHashSet();
         if (columns.Sources.SelectMany(column => table.ValuesOf(column.Index)).Any(HasPort))
         {
-            found.UnionWith([ColumnRole.SourcePort, ColumnRole.DestinationPort]);
+            absent.ExceptWith([ColumnRole.SourcePort, ColumnRole.DestinationPort]);
         }
 
-        return For("column", found, unread);
+        return For("column", absent, unread);
     }
 
     /// <param name="kind">"column" or "key".</param>
     /// <param name="unread">The columns that have no role, with their first values.</param>
     public static string? For(
-        string kind, IReadOnlySet<ColumnRole> found, IEnumerable<(string Name, List<string> Values)> unread)
+        string kind, HashSet<ColumnRole> absent, IEnumerable<(string Name, List<string> Values)> unread)
     {
         var others = unread.Where(column => !SeriesLayout.IsRowNumber(column.Name)).ToList();
         var missing = new List<string>();
         var suspects = new List<string>();
-        foreach (var (role, description) in Needed.Where(needed => !found.Contains(needed.Role)))
+        foreach (var (role, description) in Needed.Where(needed => absent.Contains(needed.Role)))
         {
             Add(description, others.FindAll(column => MayHold(role, column.Name, column.Values)));
         }
 
-        foreach (var (_, description, word) in Optional.Where(optional => !found.Contains(optional.Role)))
+        foreach (var (_, description, word) in Optional.Where(optional => absent.Contains(optional.Role)))
         {
             Add(description, others.FindAll(column => HasWord(column.Name, word)));
         }

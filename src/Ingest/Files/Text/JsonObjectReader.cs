@@ -6,10 +6,13 @@ namespace Anomaly.Ingest;
 
 /// <summary>
 /// Reads the values of chosen keys in one JSON object, as text. "flow.start" names a key with a dot in it, or a key of
-/// a nested object. A key that is absent or null has no text.
+/// a nested object. A key that is absent or null has no text. The values of an array are joined with commas.
 /// </summary>
 internal sealed class JsonObjectReader : ICellSource
 {
+    /// <summary>Elasticsearch wraps each document in this key, which is left out of the inner keys' names.</summary>
+    public const string DocumentKey = "_source";
+
     private const int MaxKeyLength = 128;
 
     /// <summary>No value that we read is longer. A longer one is cut, and then fails to parse like any other.</summary>
@@ -67,7 +70,7 @@ internal sealed class JsonObjectReader : ICellSource
             if (json.TokenType == JsonTokenType.StartObject)
             {
                 _path[keyEnd] = '.';
-                ReadObject(ref json, keyEnd + 1);
+                ReadObject(ref json, _path.AsSpan(0, keyEnd) is DocumentKey ? 0 : keyEnd + 1);
             }
             else if (_indexOfKey.TryGetValue(_path.AsSpan(0, keyEnd), out var index))
             {
@@ -81,9 +84,27 @@ internal sealed class JsonObjectReader : ICellSource
         }
     }
 
+    private static int CopyArray(ref Utf8JsonReader json, Span<char> text)
+    {
+        var length = 0;
+        while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+        {
+            if (length > 0 && length < text.Length)
+            {
+                text[length++] = ',';
+            }
+
+            length += CopyValue(ref json, text[length..]);
+            json.Skip();
+        }
+
+        return length;
+    }
+
     private static int CopyValue(ref Utf8JsonReader json, Span<char> text) => json.TokenType switch
     {
         JsonTokenType.Null => 0,
+        JsonTokenType.StartArray => CopyArray(ref json, text),
         JsonTokenType.String when json.ValueSpan.Length <= text.Length => json.CopyString(text),
         JsonTokenType.Number when json.ValueSpan.ContainsAny("eE"u8) && json.TryGetDecimal(out var number) =>
             number.TryFormat(text, out var length, provider: CultureInfo.InvariantCulture) ? length : 0,
