@@ -39,7 +39,7 @@ internal sealed record JsonSample(bool IsByLine, List<byte[]> Objects)
         {
             try
             {
-                using var document = JsonDocument.Parse(utf8);
+                using var document = JsonDocument.Parse(utf8, new JsonDocumentOptions { AllowTrailingCommas = true });
                 AddValues(document.RootElement, prefix: "", values);
             }
             catch (Exception invalid) when (invalid is JsonException or InvalidOperationException)

@@ -2,7 +2,7 @@ using Anomaly.Core;
 
 namespace Anomaly.Ingest;
 
-/// <summary>Names the columns that were not recognised, when one of them may hold a value that the flows lack.</summary>
+/// <summary>Names the unrecognised columns that may hold a value which the flows lack.</summary>
 internal static class MissingColumnWarning
 {
     private static readonly (ColumnRole Role, string Description)[] Needed =

@@ -38,7 +38,7 @@ internal sealed class JsonObjectReader : ICellSource
     public bool TryRead(ReadOnlySpan<byte> utf8)
     {
         Array.Clear(_lengths);
-        var json = new Utf8JsonReader(utf8);
+        var json = new Utf8JsonReader(utf8, new JsonReaderOptions { AllowTrailingCommas = true });
         try
         {
             if (!json.Read() || json.TokenType != JsonTokenType.StartObject)

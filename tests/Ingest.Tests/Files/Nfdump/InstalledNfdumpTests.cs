@@ -29,6 +29,8 @@ public sealed class InstalledNfdumpTests : IDisposable
         var bare = ReadOutcome.Of(InstalledNfdump.Print("-R", _folder.FullName, "-o", "csv", "-q"));
         var free = ReadOutcome.Of(
             InstalledNfdump.Print("-R", _folder.FullName, "-o", "fmt:%ts,%td,%pr,%sa,%da,%pkt,%byt"));
+        var json = ReadOutcome.Of(InstalledNfdump.Print("-R", _folder.FullName, "-o", "json"));
+        var text = ReadOutcome.Of(InstalledNfdump.Print("-R", _folder.FullName, "-o", "long", "-N"));
 
         var loopback = Address.Parse("127.0.0.1");
         var sent = ReadOutcome.Of(PcapBuilder.Of(datagrams)).Flows.Select(flow => flow with { Exporter = loopback });
@@ -36,7 +38,9 @@ public sealed class InstalledNfdumpTests : IDisposable
         Assert.Equal(binary.Flows.Select(AsPrinted), csv.Flows.Select(AsPrinted));
         Assert.Equal(csv.Flows, bare.Flows);
         Assert.Equal(binary.Flows.Select(Extent), free.Flows.Select(Extent));
-        Assert.All([binary, csv, bare, free], outcome => Assert.Empty(outcome.Report.Warnings));
+        Assert.Equal(binary.Flows.Select(flow => flow with { Sampling = 1 }), json.Flows);
+        Assert.Equal(binary.Flows.Select(Extent), text.Flows.Select(Extent));
+        Assert.All([binary, csv, bare, free, json, text], outcome => Assert.Empty(outcome.Report.Warnings));
     }
 
     [NfdumpTheory]

@@ -131,6 +131,12 @@ public sealed class ToolTableTests
         Assert.Contains("names of its fields", Assert.Throws<InputException>(() => ReadOutcome.Of(Line)).Message);
     }
 
+    [Theory]
+    [InlineData("vpc bare", false)]
+    [InlineData("vpc exported", true)]
+    public void Traffic_that_a_vpc_rejected_is_marked_as_dropped(string tool, bool isDropped) =>
+        Assert.Equal(isDropped, Assert.Single(ReadOutcome.Of(Samples[tool].Text).Flows).Has(FlowTraits.Dropped));
+
     [SharedDataTheory]
     [InlineData("nfdump-v1.nfcapd")]
     [InlineData("argus.binetflow")]

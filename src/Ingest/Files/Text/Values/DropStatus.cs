@@ -5,7 +5,7 @@ namespace Anomaly.Ingest;
 /// <summary>The ways in which files say that a router or firewall dropped a flow's packets.</summary>
 internal static class DropStatus
 {
-    /// <summary>The upper two bits of a forwarding status give the outcome, and the rest its reason (RFC 7270).</summary>
+    /// <summary>The upper two bits of a forwarding status give the outcome, and the rest its reason.</summary>
     private const ulong OutcomeBits = 0xC0;
 
     private const ulong DroppedOutcome = 0x80;

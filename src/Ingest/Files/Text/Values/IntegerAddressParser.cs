@@ -9,6 +9,9 @@ internal static class IntegerAddressParser
     /// <summary>1.0.0.0. A smaller number is more likely a port or an id in the wrong column.</summary>
     private const uint LowestV4 = 1 << 24;
 
+    /// <summary>.NET accepts a plain space for this separator too.</summary>
+    private static readonly NumberFormatInfo SpacedThousands = new() { NumberGroupSeparator = "\u00A0" };
+
     public static bool TryParseDecimal(ReadOnlySpan<char> text, out Address address)
     {
         address = default;
@@ -16,13 +19,16 @@ internal static class IntegerAddressParser
         // A signed 32-bit column holds the addresses from 128.0.0.0 as negative numbers.
         if (text is ['-', ..])
         {
-            var isSigned = int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var bits);
+            var isSigned = int.TryParse(text, CultureInfo.InvariantCulture, out var bits);
             address = Address.FromV4((uint)bits);
             return isSigned && bits < -LowestV4;
         }
 
+        // Points are not accepted between thousands: 1.300.100.100 is more likely a damaged address.
         var digits = text is [.. var whole, '.', '0'] ? whole : text;
-        return UInt128.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        var format = digits.Contains(',') ? NumberFormatInfo.InvariantInfo : SpacedThousands;
+        var styles = digits is [.., ',' or ' ' or '\u00A0', _, _, _] ? NumberStyles.AllowThousands : NumberStyles.None;
+        return UInt128.TryParse(digits, styles, format, out var number)
             && (number == 0 || number >= LowestV4)
             && TryConvert(number, out address);
     }

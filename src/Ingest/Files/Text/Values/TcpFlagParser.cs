@@ -7,7 +7,7 @@ namespace Anomaly.Ingest;
 internal static class TcpFlagParser
 {
     private const string Letters = "FSRPAUEC";
-    private const string Fillers = " .,|+-_/;[]()*\u00B7";
+    private const string Fillers = " .,|+-_/;[]()*\u00B7\u00A0";
 
     private static readonly string[] Names = ["FIN", "SYN", "RST", "PSH", "ACK", "URG", "ECE", "CWR"];
 
