@@ -10,7 +10,7 @@ namespace Anomaly.Ingest;
 internal abstract class CollectorJsonFormat(JsonKeys keys, FlowWriter output, ReadOptions options)
     : JsonLinesFormat(keys.Names, output.Problems)
 {
-    private readonly TimestampParser _times = new(options.TimeZone);
+    private readonly TimestampParser _times = new(options);
 
     protected InputProblemLog Problems => output.Problems;
 

@@ -14,7 +14,7 @@ internal static class MissingColumnWarning
         (ColumnRole.Bytes, "the bytes (bytes)"),
     ];
 
-    /// <summary>Most tables lack these, so they are missed only if an unread column's name has the word in it.</summary>
+    /// <summary>Many tables lack these, so a warning needs an unread column with the word in its name.</summary>
     private static readonly (ColumnRole Role, string Description, string Word)[] Optional =
     [
         (ColumnRole.TcpFlags, "the TCP flags (tcp_flags)", "flag"),

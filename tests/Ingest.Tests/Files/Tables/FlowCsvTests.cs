@@ -93,7 +93,7 @@ public sealed class FlowCsvTests
     [InlineData("1,,10.0.0.1,10.0.0.2,65536,1", "bad-value", "dst_port is not a number from 0 to 65535: '65536'")]
     [InlineData("1,,10.0.0.1,10.0.0.2,1,-5", "bad-value", "bytes is not a count: '-5'")]
     [InlineData("1,,\"10.0.0.1", "wrong-column-count", "expected 6 columns, found 3")]
-    [InlineData("2678402,1,10.0.0.1,10.0.0.2,1,1", "implausible-duration", "a record ends before it starts")]
+    [InlineData("3000000,1,10.0.0.1,10.0.0.2,1,1", "implausible-duration", "a record ends before it starts")]
     [InlineData("0,2678401,10.0.0.1,10.0.0.2,1,1", "implausible-duration", "a record lasts longer than 31 days")]
     [InlineData("1969-12-31T23:59:59.9999Z,,::1,::2,1,1", "implausible-time", "a record is dated before 1970")]
     [InlineData("1,,10.0.0.1,10.0.0.2,1,281474976710657", "implausible-count", "a record has more than 2^48")]
