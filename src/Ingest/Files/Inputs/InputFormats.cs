@@ -17,19 +17,25 @@ internal static class InputFormats
         // Other collectors' binary files
         new NfdumpFormat(output, options),
 
-        // JSON lines
+        // JSON
         new SuricataFormat(output, options),
         new ZeekJsonFormat(output, options),
         new GoflowFormat(output, options),
         new FlowJsonFormat(output, options),
+        new NfdumpJsonFormat(output, options),
+        new PmacctFormat(output, options),
+        new FilebeatFormat(output, options),
+        new UnknownJsonFormat(),
 
         // Text tables
         new ZeekConnFormat(output, options),
+        new NfdumpTextFormat(output, options),
         new NfdumpCsvFormat(output, options),
         new Ugr16Format(output, options),
         new ArgusFormat(output, options),
         new VpcFlowFormat(output, options),
         new CicFlowMeterFormat(output, options),
+        new NfstreamFormat(output, options),
         new FlowCsvFormat(output, options),
         new SeriesFormat(output.Problems, options),
     ];

@@ -1,6 +1,6 @@
 namespace Anomaly.Ingest;
 
-/// <summary>What a column of a table holds.</summary>
+/// <summary>What a column of a table, or a key of a JSON object, holds.</summary>
 internal enum ColumnRole
 {
     Start,
@@ -22,4 +22,18 @@ internal enum ColumnRole
     DestinationAs,
     Sampling,
     Exporter,
+    InputInterface,
+    OutputInterface,
+    Dropped,
+    ForwardingStatus,
+    IcmpType,
+    IcmpCode,
+
+    // Only JSON formats have these.
+    IcmpTypeAndCode,
+    Received,
+    FirewallEvent,
+    ReplyPackets,
+    ReplyBytes,
+    ReplyTcpFlags,
 }
