@@ -98,7 +98,7 @@ internal static class NetFlowV5
     /// Two bits give the sampling mode and 14 the interval. Some routers sample and leave the mode zero, and Junos lets
     /// a high rate fill all 16 bits. That shows in the undefined mode 3, or in a number that is round only when whole.
     /// </summary>
-    private static AppliedRate RateOf(ushort field)
+    public static AppliedRate RateOf(ushort field)
     {
         var (mode, interval) = (field >> SamplingIntervalWidth, field & ((1u << SamplingIntervalWidth) - 1));
         var isRoundInterval = interval % 100 == 0 || BitOperations.IsPow2(interval);

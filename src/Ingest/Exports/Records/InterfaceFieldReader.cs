@@ -7,12 +7,6 @@ namespace Anomaly.Ingest;
 /// <summary>Reads a record's interfaces, at which of them it was observed, and whether it was forwarded.</summary>
 internal sealed class InterfaceFieldReader(RecordLayout layout)
 {
-    /// <summary>The upper two bits of the forwarding status give the outcome, and the rest its reason.</summary>
-    private const ulong OutcomeBits = 0xC0;
-
-    private const ulong DroppedOutcome = 0x80;
-    private const ulong DeniedEvent = 3;
-
     private readonly RecordField _input = layout.Find(IngressInterface);
     private readonly RecordField _output = layout.Find(EgressInterface);
     private readonly RecordField _direction = layout.Find(FlowDirection);
@@ -25,9 +19,9 @@ internal sealed class InterfaceFieldReader(RecordLayout layout)
     {
         flow.InputInterface = (uint)record[_input];
         flow.OutputInterface = (uint)record[_output];
-        if (_tellsOutcome && ((record[_status] & OutcomeBits) == DroppedOutcome || record[_event] == DeniedEvent))
+        if (_tellsOutcome)
         {
-            flow.Traits |= FlowTraits.Dropped;
+            flow.Traits |= DropStatus.OfForwardingStatus(record[_status]) | DropStatus.OfFirewallEvent(record[_event]);
         }
 
         // Junos sends 255 unless it is configured to fill in the direction.

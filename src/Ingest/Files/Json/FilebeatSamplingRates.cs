@@ -11,9 +11,6 @@ internal sealed class FilebeatSamplingRates(JsonKeys keys, InputProblemLog probl
     private const int MaxSamplers = 65_536;
     private const string V5Header = "netflow.exporter.sampling_interval";
 
-    /// <summary>The upper two bits of the field in a v5 header are the sampling mode.</summary>
-    private const uint V5IntervalBits = 0x3FFF;
-
     private const ulong AnySampler = ulong.MaxValue;
 
     private static readonly string[] Sections = ["netflow.", "netflow.options.", "netflow.scope."];
@@ -111,6 +108,7 @@ internal sealed class FilebeatSamplingRates(JsonKeys keys, InputProblemLog probl
             return passedOver > 0 ? uint.CreateSaturating(((ulong)selected + passedOver) / selected) : selected;
         }
 
-        return First(cells, _v5Header) & V5IntervalBits;
+        var header = (ushort)First(cells, _v5Header);
+        return header == 0 ? 0 : NetFlowV5.RateOf(header).Value;
     }
 }

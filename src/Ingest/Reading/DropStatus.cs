@@ -1,8 +1,9 @@
+using System.Globalization;
 using Anomaly.Core;
 
 namespace Anomaly.Ingest;
 
-/// <summary>The ways in which files say that a router or firewall dropped a flow's packets.</summary>
+/// <summary>The ways in which records say that a router or firewall dropped a flow's packets.</summary>
 internal static class DropStatus
 {
     /// <summary>The upper two bits of a forwarding status give the outcome, and the rest its reason.</summary>
@@ -15,7 +16,7 @@ internal static class DropStatus
 
     /// <summary>A number, or words such as pmacct's "DROPPED ACL deny".</summary>
     public static FlowTraits OfForwardingStatus(ReadOnlySpan<char> text) =>
-        DecimalParser.TryParseWhole(text, out var status)
+        ulong.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var status)
             ? OfForwardingStatus(status)
             : DroppedIf(text.StartsWith("dropped", StringComparison.OrdinalIgnoreCase));
 
