@@ -27,6 +27,9 @@ internal sealed class FlowWriter(IFlowSink? sink, InputProblemLog problems, AsTa
     /// <summary>For files. A dispatcher has its own, so that it can count what is left out.</summary>
     public CountOnceFilter CountOnce => field ??= new(Warnings);
 
+    /// <summary>For files. False if the user has set the sampling rate of all records.</summary>
+    public bool ChecksRates { get; set; }
+
     public InterfaceNames InterfaceNames { get; } = new();
 
     public InputProblemLog Problems => problems;
@@ -117,6 +120,11 @@ internal sealed class FlowWriter(IFlowSink? sink, InputProblemLog problems, AsTa
 
     private bool Counts(ref Flow flow, ObservedAt observedAt)
     {
+        if (flow.Sampling > AppliedRate.MaxPlausible && ChecksRates && !flow.Has(FlowTraits.UncertainRate))
+        {
+            CorrectRate(ref flow);
+        }
+
         flow.MayBeCountedTwice = CountOnce.DropsCopies && CountOnce.MayCountTwice(flow.Exporter, flow.End);
         if (CountOnce.HasBorders && (flow.InputInterface | flow.OutputInterface) == 0)
         {
@@ -131,6 +139,14 @@ internal sealed class FlowWriter(IFlowSink? sink, InputProblemLog problems, AsTa
         }
 
         return decision == CountDecision.Counted;
+    }
+
+    /// <summary>Other collectors pass a router's faulty rate on into their files.</summary>
+    private void CorrectRate(ref Flow flow)
+    {
+        var stated = flow.Sampling;
+        AppliedRate.InEitherByteOrder(stated).ApplyTo(ref flow, Warnings);
+        (flow.Packets, flow.Bytes) = (flow.Packets / stated * flow.Sampling, flow.Bytes / stated * flow.Sampling);
     }
 
     /// <summary>Some routers swap the start and the end of their longer flows, which hold most of the bytes.</summary>

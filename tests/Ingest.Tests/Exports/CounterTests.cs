@@ -14,6 +14,14 @@ public sealed class CounterTests
     public void Totals_that_restart_with_each_record_count_in_full() => Assert.Equal(
         [(0, 60, 1000), (60, 120, 1200)], Read(Totals(0, 60, 1000), Totals(60, 120, 1200)));
 
+    [Theory]
+    [InlineData(60, 120)]
+    [InlineData(5, 5)]
+    [InlineData(120, 180)]
+    public void Totals_may_run_on_although_the_start_moves(int secondStart, int thirdStart) => Assert.Equal(
+        [(0, 60, 1000), (60, 120, 1000), (120, 180, 1000)],
+        Read(Totals(0, 60, 1000), Totals(secondStart, 120, 2000), Totals(thirdStart, 180, 3000)));
+
     [Fact]
     public void A_total_that_is_late_or_has_not_risen_adds_nothing() => Assert.Equal(
         [(0, 120, 2000)], Read(Totals(0, 120, 2000), Totals(0, 60, 1000), Totals(0, 180, 2000)));

@@ -107,9 +107,31 @@ public sealed class FaultySamplingRateTests
     }
 
     [Fact]
-    public void Options_may_come_from_a_port_of_their_own() => Assert.Equal(
-        [(100u, false)],
-        RatesOf(new DecoderHarness().Receive([Rate(100)], port: 1).Receive([Flows(1)], port: 2).Finish()));
+    public void A_rate_from_another_port_is_certain_only_if_the_template_came_from_there_too()
+    {
+        var run = new DecoderHarness().Receive([Rate(100), V9(V9Template(256, Record()))], port: 1)
+            .Receive([V9(Data(256, Record()))], port: 2).Receive([Flows(1)], port: 3);
+
+        Assert.Equal([(100u, false), (100u, true)], RatesOf(run.Finish()));
+    }
+
+    [Fact]
+    public void A_rate_of_a_whole_domain_that_may_be_swapped_is_uncertain() =>
+        Assert.Equal([(262_144u, true)], RatesOf(DecoderHarness.Of(Rate(0x0004_0000), Flows(1))));
+
+    [Fact]
+    public void Options_that_give_no_rate_are_a_warning() => Assert.Contains(
+        "announced no sampling rate",
+        Assert.Single(DecoderHarness.Of(Ipfix(IpfixOptions([Of(302, 1), Of(309, 0), Of(310, 100)]))).Report.Warnings));
+
+    [Fact]
+    public void A_swapped_rate_in_another_tool_s_file_is_corrected_too()
+    {
+        var outcome = ReadOutcome.Of("start,src_ip,dst_ip,packets,sampling\n1,10.0.0.1,10.0.0.2,50331648,16777216\n");
+
+        Assert.Equal(3, Assert.Single(outcome.Flows).Packets);
+        Assert.Contains("bytes swapped", Assert.Single(outcome.Report.Warnings));
+    }
 
     private static byte[] Rate(int rate) => V9(V9Options([Of(1, 0), Of(34, rate)]));
 

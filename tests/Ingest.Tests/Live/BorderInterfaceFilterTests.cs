@@ -42,8 +42,9 @@ public sealed class BorderInterfaceFilterTests
     public void An_inner_interface_counts_again_when_the_border_has_stopped_reporting()
     {
         var run = Bordered(Uplink).Process(Crossing(Inner, Uplink, isEgress: true));
+        var anotherFlow = Export(TemplateField.Of(10, Inner), TemplateField.Of(14, Uplink), TemplateField.Of(7, 443));
 
-        run.Process(Crossing(Inner, Uplink), arrival: Now + TimeSpan.MillisecondsPerHour);
+        run.Process(anotherFlow, arrival: Now + TimeSpan.MillisecondsPerHour);
 
         Assert.Equal(2, run.Flows.Count);
     }

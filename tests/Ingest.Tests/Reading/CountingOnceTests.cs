@@ -44,6 +44,41 @@ public sealed class CountingOnceTests
     }
 
     [Fact]
+    public void An_egress_record_that_comes_first_counts_once_at_a_border()
+    {
+        var capture = PcapBuilder.Of(V9(V9Flows(Record(1, 2, Of(61, 1)), Record(1, 2, Of(61, 0)))));
+
+        Assert.Equal(10, ReadOutcome.Of(capture, WithBorders((First, 1))).Report.Packets);
+    }
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(2, true)]
+    [InlineData(5, false)]
+    public void Records_that_come_in_pairs_may_be_counted_twice(int copies, bool isNoticed)
+    {
+        var records = Enumerable.Range(1, 40).SelectMany(port => Enumerable.Repeat(Record(1, 2, Of(7, port)), copies));
+
+        var (flows, report) = ReadOutcome.Of(PcapBuilder.Of(V9(V9Flows([.. records]))), Detection);
+
+        Assert.Equal((isNoticed, isNoticed), (flows[^1].MayBeCountedTwice, report.Warnings.Count == 1));
+    }
+
+    [Theory]
+    [InlineData("ABABAB", true)]
+    [InlineData("AABBAA", false)]
+    public void Two_agents_that_sample_one_flow_in_turn_are_noticed(string agents, bool isNoticed)
+    {
+        var sample = SflowDatagrams.Sample(SflowDatagrams.Header());
+        var datagrams = agents.Select((agent, index) =>
+            SflowDatagrams.From(agent == 'A' ? First : Second, agents[..index].Count(agent), sample));
+
+        var (flows, report) = ReadOutcome.Of(PcapBuilder.Of([.. datagrams]), Detection);
+
+        Assert.Equal((isNoticed, isNoticed), (flows[^1].MayBeCountedTwice, report.Warnings.Count > 0));
+    }
+
+    [Fact]
     public void Transit_counts_where_it_enters_even_if_the_routers_sample_different_packets()
     {
         var capture = FromBothRouters(Record(1, 2, Of(7, 1000)), Record(5, 6, Of(7, 2000)));

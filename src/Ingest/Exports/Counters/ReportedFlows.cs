@@ -6,31 +6,32 @@ internal sealed class ReportedFlows
     public const int MinFirewallConnections = 100_000;
     public const int MinLongFlows = 400_000;
 
-    private readonly Dictionary<ExportStreamKey, KeptStartCorrector> _correctors = [];
+    private readonly Dictionary<ExportStreamKey, (KeptStartCorrector, TotalsBehaviour)> _habits = [];
     private readonly RecentFlowTable<ReportedPeriod> _periods = new(MinLongFlows);
 
     public RecentFlowTable<FirewallConnection> Connections { get; } = new(MinFirewallConnections);
 
     public RecentFlowTable<RunningTotals> Totals { get; } = new(MinLongFlows);
 
-    public KeptStartCorrector KeptStartsOf(in ExportStreamKey stream)
+    /// <summary>What has been learned about the counters and times of one stream.</summary>
+    public (KeptStartCorrector KeptStarts, TotalsBehaviour Totals) HabitsOf(in ExportStreamKey stream)
     {
-        if (_correctors.TryGetValue(stream, out var corrector))
+        if (_habits.TryGetValue(stream, out var habits))
         {
-            return corrector;
+            return habits;
         }
 
-        if (_correctors.Count == ExporterLossTracker.MaxStreams)
+        if (_habits.Count == ExporterLossTracker.MaxStreams)
         {
-            _correctors.Clear();
+            _habits.Clear();
         }
 
-        return _correctors[stream] = new KeptStartCorrector(_periods);
+        return _habits[stream] = (new KeptStartCorrector(_periods), new TotalsBehaviour());
     }
 
     public void Clear()
     {
-        _correctors.Clear();
+        _habits.Clear();
         _periods.Clear();
         Connections.Clear();
         Totals.Clear();

@@ -67,6 +67,8 @@ internal enum InformationElement
     InitiatorOctets = 231,
     ResponderOctets = 232,
     FirewallEvent = 233,
+    IngressPhysicalInterface = 252,
+    EgressPhysicalInterface = 253,
     PostNatSourceIpv6Address = 281,
     PostNatDestinationIpv6Address = 282,
     InitiatorPackets = 298,
@@ -90,6 +92,7 @@ internal enum InformationElement
     Layer2OctetDeltaCount = 352,
     Layer2OctetTotalCount = 353,
     PostLayer2OctetDeltaCount = 417,
+    Layer2FrameDeltaCount = 430,
 
     // Older Cisco ASA software sends these in NetFlow v9, in place of the standard elements.
     AsaTranslatedSourceAddress = 40001,

@@ -21,11 +21,12 @@ internal readonly struct CounterFieldReader
     {
         var deltaPackets = isReverse
             ? layout.Find(PacketDeltaCount.Reversed(), ResponderPackets)
-            : layout.Find(PacketDeltaCount, InitiatorPackets, PostPacketDeltaCount);
+            : layout.Find(PacketDeltaCount, InitiatorPackets, PostPacketDeltaCount, Layer2FrameDeltaCount);
         var deltaBytes = isReverse
             ? layout.Find(OctetDeltaCount.Reversed(), ResponderOctets, Layer2OctetDeltaCount.Reversed())
             : layout.Find(
-                OctetDeltaCount, InitiatorOctets, PostOctetDeltaCount, Layer2OctetDeltaCount, PostLayer2OctetDeltaCount);
+                OctetDeltaCount, InitiatorOctets, PostOctetDeltaCount,
+                Layer2OctetDeltaCount, PostLayer2OctetDeltaCount);
         var totalPackets = isReverse
             ? layout.Find(PacketTotalCount.Reversed())
             : layout.Find(PacketTotalCount, PostPacketTotalCount);

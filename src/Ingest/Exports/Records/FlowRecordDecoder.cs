@@ -38,7 +38,8 @@ internal sealed class FlowRecordDecoder(RecordLayout layout, ushort templateId)
         }
 
         var commonRate = _rate.CommonRate(context, templateId);
-        var keptStarts = HasTotals || _firewall is not null ? null : context.Reported.KeptStartsOf(context.Stream);
+        var keptStarts =
+            HasTotals || _firewall is not null ? null : context.Reported.HabitsOf(context.Stream).KeptStarts;
         var endpoints = _nat.Exists ? context.Endpoints : null;
         var isPlain = _reverse.Traits == FlowTraits.None && keptStarts is not null;
         while (records.TryRead(out var record))
@@ -138,7 +139,7 @@ internal sealed class FlowRecordDecoder(RecordLayout layout, ushort templateId)
         }
 
         return !HasTotals || _totals.TryKeepNew(
-            record, _keys.KeyOf(record, forward, context.Stream), context.Reported.Totals, ref forward, ref reply);
+            record, _keys.KeyOf(record, forward, context.Stream), context, ref forward, ref reply);
     }
 
     private void SkipAll(ref RecordCursor records, InputProblemLog problems)

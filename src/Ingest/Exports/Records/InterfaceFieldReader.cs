@@ -7,8 +7,8 @@ namespace Anomaly.Ingest;
 /// <summary>Reads a record's interfaces, at which of them it was observed, and whether it was forwarded.</summary>
 internal sealed class InterfaceFieldReader(RecordLayout layout)
 {
-    private readonly RecordField _input = layout.Find(IngressInterface);
-    private readonly RecordField _output = layout.Find(EgressInterface);
+    private readonly RecordField _input = layout.Find(IngressInterface, IngressPhysicalInterface);
+    private readonly RecordField _output = layout.Find(EgressInterface, EgressPhysicalInterface);
     private readonly RecordField _direction = layout.Find(FlowDirection);
     private readonly RecordField _status = layout.Find(ForwardingStatus);
     private readonly RecordField _event = layout.Find(FirewallEvent, AsaFirewallEvent);

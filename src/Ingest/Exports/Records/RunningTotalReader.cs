@@ -7,17 +7,18 @@ internal sealed class RunningTotalReader(RecordLayout layout, CounterFieldReader
 {
     private const ulong IdleTimeout = 1;
     private const ulong EndOfFlow = 3;
+    private const long LongestExportInterval = 5 * TimeSpan.MillisecondsPerMinute;
 
     private readonly RecordField _endReason = layout.Find(InformationElement.FlowEndReason);
 
     /// <summary>Reduces the flows to the counts not reported before. False when the record has nothing new.</summary>
-    public bool TryKeepNew(
-        DataRecord record, ulong key, RecentFlowTable<RunningTotals> table, ref Flow forward, ref Flow reply)
+    public bool TryKeepNew(DataRecord record, ulong key, in RecordContext context, ref Flow forward, ref Flow reply)
     {
         // Totals are compared unscaled, because the sampling rate may change or arrive while a flow lasts.
         var rate = forward.Sampling;
         var totals = new BidirectionalCounts(
             forward.Packets / rate, forward.Bytes / rate, reply.Packets / rate, reply.Bytes / rate);
+        var table = context.Reported.Totals;
         ref var entry = ref table.Find(key);
         var (period, previous) = entry;
         var continues = period.HasStart(forward.Start);
@@ -33,7 +34,7 @@ internal sealed class RunningTotalReader(RecordLayout layout, CounterFieldReader
             table.Remove(key);
         }
 
-        if (!continues)
+        if (!continues && !RunsOnWithNewStart(new(period, previous), forward, totals, context))
         {
             return true;
         }
@@ -42,11 +43,31 @@ internal sealed class RunningTotalReader(RecordLayout layout, CounterFieldReader
         (forward.Packets, forward.Bytes) = (Scale(added.Packets), Scale(added.Bytes));
         (reply.Packets, reply.Bytes) = (Scale(added.ReplyPackets), Scale(added.ReplyBytes));
         var latestStart = forward.End - KeptStartCorrector.MinDuration;
-        forward.Start = reply.Start = Math.Max(forward.Start, Math.Min(period.End, latestStart));
+        var earliestStart = forward.Start < forward.End || continues ? forward.Start : 0;
+        forward.Start = reply.Start = Math.Max(earliestStart, Math.Min(period.End, latestStart));
         return added != default;
 
         long Scale(long count) => SamplingScaler.Multiply((ulong)count, rate);
     }
+
+    /// <summary>The start moves if the exporter resets it, sets its clock, or sends no times.</summary>
+    private static bool RunsOnWithNewStart(
+        in RunningTotals previous, in Flow flow, in BidirectionalCounts totals, in RecordContext context)
+    {
+        var (period, counts) = previous;
+        var pause = flow.Start - period.End;
+        if (pause < -ReportedPeriod.Tolerance)
+        {
+            // Two flows with the same key cannot overlap.
+            return flow.End > period.End && totals.Covers(counts);
+        }
+
+        var longestPause = flow.Start == flow.End ? LongestExportInterval : ReportedPeriod.Tolerance;
+        return pause <= longestPause && flow.End - period.End >= KeptStartCorrector.MinDuration
+            && context.Reported.HabitsOf(context.Stream).Totals.RunOn(SizeOf(counts), SizeOf(totals));
+    }
+
+    private static long SizeOf(in BidirectionalCounts counts) => counts.Packets > 0 ? counts.Packets : counts.Bytes;
 
     private BidirectionalCounts IncreaseOf(in BidirectionalCounts totals, in BidirectionalCounts previous)
     {

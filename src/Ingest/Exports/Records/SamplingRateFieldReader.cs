@@ -73,6 +73,10 @@ internal sealed class SamplingRateFieldReader(RecordLayout layout)
         return sampled >= 0 ? rates[sampled] : rates.Contains(1u) ? 1 : null;
     }
 
+    /// <summary>Whether the record describes sampling, but in numbers that give no rate, such as 0 of 100.</summary>
+    public bool IsUnusable(DataRecord record) => StatedRate(record) is null
+        && (record[_packetsLeft] | record[_population] | record[_timeLeft] | record[_probability]) != 0;
+
     private static uint Rate(double seen, double taken) =>
         taken > 0 && seen >= taken ? uint.CreateSaturating(Math.Round(seen / taken)) : 0;
 }

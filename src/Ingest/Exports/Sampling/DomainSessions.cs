@@ -35,8 +35,11 @@ internal sealed class DomainSessions(ExporterSamplers samplers)
     public void Announce(ushort port, SamplingRateScope? scope, ulong id, uint rate)
     {
         Latest.Announce(scope, id, rate);
-        _latestAnnouncer = SessionOf(port);
-        var own = _latestAnnouncer.Rates;
+        var session = SessionOf(port);
+        var own = session.Rates;
+
+        // Port zero stands for saved rates whose port is not known.
+        _latestAnnouncer = port == 0 ? _latestAnnouncer : session;
         if (_rateCount < MaxRates || scope is null || own.Has(scope.Value, id))
         {
             var (count, revision) = (own.Count, own.Revision);
@@ -63,7 +66,7 @@ internal sealed class DomainSessions(ExporterSamplers samplers)
             return new SessionRates(session.Rates, IsBorrowed: false);
         }
 
-        if (!hasOwnTemplate || _latestAnnouncer is not { LatestFlowSet: > 0 } announcer)
+        if (!hasOwnTemplate || _latestAnnouncer is not { } announcer)
         {
             return new SessionRates(Latest, IsBorrowed: false);
         }

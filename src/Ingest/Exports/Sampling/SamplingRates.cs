@@ -81,7 +81,9 @@ internal sealed class SamplingRates(SamplingRates? exporterRates = null)
             ?? ExporterFallback?.Find(SamplingRateScope.Sampler, sampler);
         if (announced is not null)
         {
-            return AppliedRate.InEitherByteOrder(announced.Value);
+            return announced == _general
+                ? AppliedRate.OfWholeDomain(announced.Value)
+                : AppliedRate.InEitherByteOrder(announced.Value);
         }
 
         // Routers give sampler zero to the records of interfaces that are not sampled.

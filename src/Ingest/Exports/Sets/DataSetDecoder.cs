@@ -17,7 +17,7 @@ internal sealed class DataSetDecoder(FlowWriter output, ReadOptions options, Rep
         var fixedRate = options.SamplingOf(domain.Exporter);
         if (template.Options is { } optionsRecords)
         {
-            optionsRecords.Apply(ref records, domain, port, output.InterfaceNames);
+            optionsRecords.Apply(ref records, domain, port, output);
         }
         else
         {

@@ -14,7 +14,7 @@ internal sealed class OptionsRecordDecoder(RecordLayout layout)
     private readonly RecordField _interface =
         layout.Find(InformationElement.IngressInterface, InformationElement.EgressInterface);
 
-    public void Apply(ref RecordCursor records, ObservationDomain domain, ushort port, InterfaceNames names)
+    public void Apply(ref RecordCursor records, ObservationDomain domain, ushort port, FlowWriter output)
     {
         while (records.TryRead(out var record))
         {
@@ -23,7 +23,11 @@ internal sealed class OptionsRecordDecoder(RecordLayout layout)
                 domain.Sessions.AnnounceBootTime(port, (long)record[_bootTime]);
             }
 
-            if (_rate.StatesRate)
+            if (_rate.IsUnusable(record))
+            {
+                SamplingRateWarnings.Warn(AppliedRate.Missing, domain.Exporter, output.Warnings);
+            }
+            else if (_rate.StatesRate)
             {
                 var (scope, id) = ScopeOf(record);
                 domain.Sessions.Announce(port, scope, id, _rate.StatedRate(record) ?? 1);
@@ -34,7 +38,8 @@ internal sealed class OptionsRecordDecoder(RecordLayout layout)
             if (record[_interface] != 0 && (name ?? description) is { } shown)
             {
                 var named = new InterfaceStatus((uint)record[_interface]) { Name = shown };
-                names.Set(domain.Exporter, named with { Description = description == shown ? null : description });
+                output.InterfaceNames.Set(
+                    domain.Exporter, named with { Description = description == shown ? null : description });
             }
         }
     }

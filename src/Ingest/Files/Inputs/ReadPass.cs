@@ -17,6 +17,7 @@ internal sealed class ReadPass
     {
         _output = new FlowWriter(sink, _problems, options.AutonomousSystems);
         _output.CountOnce.OwnNetworks = options.Endpoints?.OwnNetworks;
+        _output.ChecksRates = options.Sampling is null;
         _output.CountOnce.DropsCopies = options.DropsCopies;
         if (options.BorderInterfaces is { } borders)
         {

@@ -7,6 +7,9 @@ namespace Anomaly.Ingest;
 internal sealed class FilebeatFormat(FlowWriter output, ReadOptions options)
     : CollectorJsonFormat(Keys, output, options)
 {
+    private const string TotalKey = "netflow.packet_total_count";
+    private const string DeltaKey = "netflow.packet_delta_count";
+
     // Filebeat fills event.start and event.end only from a router's uptime, not from IPFIX's absolute times.
     private static readonly JsonKeys Keys = new(
         new()
@@ -36,12 +39,15 @@ internal sealed class FilebeatFormat(FlowWriter output, ReadOptions options)
             [IcmpType] = ["netflow.icmp_type_ipv4", "netflow.icmp_type_ipv6"],
             [IcmpCode] = ["netflow.icmp_code_ipv4", "netflow.icmp_code_ipv6"],
         },
-        ["netflow.type", "flow.final", .. FilebeatSamplingRates.KeyNames]);
+        ["netflow.type", "flow.final", TotalKey, DeltaKey, .. FilebeatSamplingRates.KeyNames]);
 
     private static readonly TableColumn RecordType = Keys.Named("netflow.type");
     private static readonly TableColumn IsFinal = Keys.Named("flow.final");
+    private static readonly TableColumn Total = Keys.Named(TotalKey);
+    private static readonly TableColumn Delta = Keys.Named(DeltaKey);
 
     private readonly FilebeatSamplingRates _rates = new(Keys, output.Problems, options);
+    private readonly ExporterWarnings _warnings = output.Warnings;
 
     public override string Name => "Filebeat JSON";
 
@@ -53,6 +59,7 @@ internal sealed class FilebeatFormat(FlowWriter output, ReadOptions options)
         // Packetbeat reports a flow's running totals again and again, until the final event.
         if (IsFlow(cells) && cells.Text(IsFinal) is not "false")
         {
+            WarnOfRunningTotals(cells);
             base.Read(ref cells);
             return;
         }
@@ -75,6 +82,18 @@ internal sealed class FilebeatFormat(FlowWriter output, ReadOptions options)
 
     private static string[] FlagKeys(string prefix) =>
         [$"{prefix}tcp_control_bits", $"{prefix}initial_tcp_flags", $"{prefix}union_tcp_flags"];
+
+    private void WarnOfRunningTotals(in RowCells cells)
+    {
+        if (cells.Has(Total) && !cells.Has(Delta) && _warnings.IsDue(FileProblem.RunningTotals, ExporterOf(cells)))
+        {
+            _warnings.Warn(
+                FileProblem.RunningTotals,
+                ExporterOf(cells),
+                "reports totals instead of deltas. If it repeats them for a long flow, the counts in this file are too "
+                + "high; read its exports directly");
+        }
+    }
 
     // Events of other kinds, such as DNS queries, have the addresses too, but no counts.
     private bool IsFlow(in RowCells cells) =>

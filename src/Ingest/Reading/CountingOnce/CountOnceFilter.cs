@@ -16,6 +16,7 @@ internal sealed class CountOnceFilter(ExporterWarnings warnings)
 
     private readonly EgressCopyDetector _egressCopies = new();
     private readonly RepeatedFlowDetector _repeatedFlows = new();
+    private readonly OverlapMonitor _overlaps = new();
     private readonly TransitTracker _transit = new();
     private Dictionary<Address, BorderInterfaceFilter> _borders = [];
     private RecentKeys? _exportersWithCopies;
@@ -56,16 +57,12 @@ internal sealed class CountOnceFilter(ExporterWarnings warnings)
             return CountDecision.NotAtBorder;
         }
 
-        if (_borders.Count == 1)
-        {
-            return CountDecision.Counted;
-        }
-
-        if (border.IsBorder(flow.InputInterface))
+        var mayBeTransit = _borders.Count > 1;
+        if (mayBeTransit && border.IsBorder(flow.InputInterface))
         {
             _transit.OnEntered(flow, OwnNetworks, now);
         }
-        else if (_transit.HasEntered(flow, OwnNetworks, now))
+        else if (mayBeTransit && _transit.HasEntered(flow, OwnNetworks, now))
         {
             return CountDecision.Duplicate;
         }
@@ -78,7 +75,7 @@ internal sealed class CountOnceFilter(ExporterWarnings warnings)
         var countedAt = _egressCopies.IsCopy(flow, observedAt, now)
             ? flow.Exporter
             : _repeatedFlows.OwnerOf(flow, isEgress: observedAt == ObservedAt.Egress);
-        if (countedAt is { } other)
+        if ((countedAt ?? _overlaps.Observe(flow, now)) is { } other)
         {
             _exportersWithCopies ??= new RecentKeys(2 * ExporterLossTracker.MaxExporters);
             _exportersWithCopies.Add(flow.Exporter.Hash(0), now);
@@ -95,8 +92,8 @@ internal sealed class CountOnceFilter(ExporterWarnings warnings)
         if (warnings.IsDue(kind, exporter))
         {
             var predicate = exporter == countedAt
-                ? "reports the same packets twice, at ingress and at egress; detection leaves out the copies that "
-                    + $"it can recognize. Export on ingress only, or {Remedy}"
+                ? "reports the same packets twice, at ingress and at egress or for two routers; detection leaves "
+                    + $"out the copies that it can recognize. Export on ingress only, or {Remedy}"
                 : $"reports the same packets as exporter {countedAt}; detection leaves out the copies that it can "
                     + $"recognize, but single sampled packets count twice, so {Remedy}";
             warnings.Warn(kind, exporter, predicate);

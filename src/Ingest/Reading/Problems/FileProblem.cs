@@ -14,6 +14,7 @@ internal enum FileProblem
     ImplausibleSamplingRate,
     MissingSamplingRate,
     WrappedCounter,
+    RunningTotals,
     SwappedTimes,
     IngressAndEgress,
     OverlappingExporters,

@@ -10,6 +10,7 @@ internal sealed class ExporterLossTracker(InputProblemLog problems)
 
     private readonly Dictionary<Address, ExporterReport> _endedStreamTotals = [];
     private readonly Dictionary<ExportStreamKey, SequenceTracker> _streams = [];
+    private readonly RecentDatagrams _recent = new();
 
     /// <summary>
     /// Raised at the end of the input: pending fragments and data sets must now be written or skipped.
@@ -21,11 +22,12 @@ internal sealed class ExporterLossTracker(InputProblemLog problems)
     public SequenceTracker? Admit(in ExportStreamKey key, ReadOnlySpan<byte> datagram, long arrival)
     {
         var stream = GetOrAddStream(key);
-        if (stream?.IsDuplicate(datagram, arrival) != true)
+        if (stream is null || _recent.TryAdd(key, datagram, arrival))
         {
             return stream;
         }
 
+        stream.CountDuplicate();
         problems.SkipSilently(SkipReason.DuplicateDatagram);
         return null;
     }
@@ -59,6 +61,7 @@ internal sealed class ExporterLossTracker(InputProblemLog problems)
     {
         AddStreamsTo(_endedStreamTotals);
         _streams.Clear();
+        _recent.Clear();
     }
 
     /// <summary>The counts so far, by address. A late datagram can still lower a loss.</summary>

@@ -2,34 +2,31 @@ using System.IO.Hashing;
 
 namespace Anomaly.Ingest;
 
-/// <summary>The hashes of a stream's latest datagrams, to recognize one that arrives twice.</summary>
+/// <summary>The hashes of the latest datagrams of all streams, to recognize one that arrives twice.</summary>
 internal sealed class RecentDatagrams
 {
-    private const int Capacity = 64;
+    /// <summary>A copy that arrives a thousand datagrams late is still found 99 times in 100.</summary>
+    private const int Capacity = 1 << 17;
 
     /// <summary>In milliseconds. The same bytes at a later time are a recording that is sent again.</summary>
     private const long MaxDelay = 10_000;
 
-    private readonly ulong[] _hashes = new ulong[Capacity];
-    private readonly long[] _arrivals = new long[Capacity];
-    private int _next;
+    private (ulong Hash, long Arrival)[]? _slots;
 
     /// <summary>False if the same bytes, with the same sequence number and time, have just arrived.</summary>
-    public bool TryAdd(ReadOnlySpan<byte> datagram, long arrival)
+    public bool TryAdd(in ExportStreamKey stream, ReadOnlySpan<byte> datagram, long arrival)
     {
-        var hash = XxHash3.HashToUInt64(datagram);
-        var index = _hashes.AsSpan().IndexOf(hash);
-        if (index >= 0 && Math.Abs(arrival - _arrivals[index]) <= MaxDelay)
+        _slots ??= new (ulong, long)[Capacity];
+        var hash = XxHash3.HashToUInt64(datagram, seed: (long)stream.Exporter.Hash(stream.Port));
+        ref var slot = ref _slots[hash % Capacity];
+        if (slot.Hash == hash && Math.Abs(arrival - slot.Arrival) <= MaxDelay)
         {
             return false;
         }
 
-        if (index < 0)
-        {
-            (index, _next) = (_next, (_next + 1) % Capacity);
-        }
-
-        (_hashes[index], _arrivals[index]) = (hash, arrival);
+        slot = (hash, arrival);
         return true;
     }
+
+    public void Clear() => _slots.AsSpan().Clear();
 }

@@ -12,17 +12,10 @@ internal sealed class SequenceTracker(ExportProtocol protocol)
     private readonly SequenceGapCounter[] _counters =
         Array.ConvertAll(SequenceNumbering.CandidatesFor(protocol), numbering => new SequenceGapCounter(numbering));
 
-    private readonly RecentDatagrams _recent = new();
     private long _datagrams;
     private uint? _uptime;
 
-    /// <summary>Counts the datagram if it is a copy of a recent one. Any other must be observed.</summary>
-    public bool IsDuplicate(ReadOnlySpan<byte> datagram, long arrival)
-    {
-        var isDuplicate = !_recent.TryAdd(datagram, arrival);
-        _datagrams += isDuplicate ? 1 : 0;
-        return isDuplicate;
-    }
+    public void CountDuplicate() => _datagrams++;
 
     /// <param name="records">Null when not all of them could be counted.</param>
     public void Observe(uint sequence, uint? uptime, RecordCounts? records)

@@ -35,6 +35,11 @@ internal readonly record struct AppliedRate(uint Value, RateFault Fault = RateFa
         ? new(BinaryPrimitives.ReverseEndianness(rate), RateFault.ProbablySwapped)
         : InEitherByteOrder(rate);
 
+    /// <summary>For options without a sampler. Few routers swap these, so a possible swap is only doubted.</summary>
+    public static AppliedRate OfWholeDomain(uint rate) => rate <= MaxPlausible && rate % SwappedMultiple == 0
+        ? new(rate, RateFault.Implausible)
+        : InEitherByteOrder(rate);
+
     /// <summary>Gives the flow this rate, and warns if it has a fault. Call it before the counts are set.</summary>
     public void ApplyTo(ref Flow flow, ExporterWarnings warnings)
     {
