@@ -53,8 +53,11 @@ internal sealed class OverlapMonitor
         ref var entry = ref _entries[key % Capacity];
         var previous = entry.Key == key && Math.Abs(flow.End - entry.End) <= LongestTurn ? entry : default;
         var isOther = previous.Key == key && previous.Exporter != flow.Exporter;
-        var isIdentical = previous.Key == key && !isOther && previous.Packets == flow.Packets
-            && Math.Abs(flow.Start - previous.Start) < SameTime && Math.Abs(flow.End - previous.End) < SameTime;
+        var isSameTime =
+            Math.Abs(flow.Start - previous.Start) < SameTime && Math.Abs(flow.End - previous.End) < SameTime;
+
+        // Another exporter's clock may differ.
+        var isIdentical = previous.Key == key && previous.Packets == flow.Packets && (isOther || isSameTime);
         entry = new Entry(key, flow.Exporter, flow.Start, flow.End, flow.Packets)
         {
             Turns = previous.Turns + (isOther ? 1 : 0),
@@ -65,7 +68,8 @@ internal sealed class OverlapMonitor
             return previous.Exporter;
         }
 
-        return flow.Packets > flow.Sampling && ScorePairs(flow.Exporter, entry.Copies) ? flow.Exporter : null;
+        var comesInPairs = flow.Packets > flow.Sampling && ScorePairs(flow.Exporter, entry.Copies);
+        return comesInPairs ? previous.Exporter : null;
     }
 
     // Longer runs of identical records are not a second observation, and count against it.
