@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Anomaly.Actors.Detection;
+using Anomaly.Actors.HostGroups;
 using Anomaly.Actors.Ingestion;
 using Anomaly.Actors.Nodes;
 using Anomaly.Core;
@@ -22,6 +23,7 @@ public sealed partial class LiveDetection : ILiveSink
     private readonly LiveClock _clock;
     private readonly IActorRef _partitions;
     private readonly PartitionFeeds _feeds;
+    private readonly PartitionCombiner? _combiner;
     private readonly Stopwatch _sinceWakeUp = Stopwatch.StartNew();
     private IReadOnlyList<string> _members = [];
 
@@ -30,11 +32,13 @@ public sealed partial class LiveDetection : ILiveSink
     {
         _node = node;
         _clock = new LiveClock(settings.Bin, options, time);
-        _partitions = node.StartPartitions(name => Props.Create<LivePartitionActor>(name, host, node, _clock));
+        var ranges = node.StartRanges(id => Props.Create<ShardedRangeActor>(RangeId.Parse(id), host, node));
+        _partitions = node.StartPartitions(name => Props.Create<LivePartitionActor>(name, host, node, _clock, ranges));
         _feeds = new PartitionFeeds(
             new FeedContext(node.System, _partitions, _clock, new SampleBatchSender(_partitions), Fail), settings);
+        _combiner = options.IsPartitioned ? new PartitionCombiner(_feeds) : null;
         node.Router.Handle<FetchBins>(_feeds.Answer);
-        node.Router.Handle<FetchGroups>(_feeds.Answer);
+        node.Router.Handle<FetchGroupRecords>(_feeds.Answer);
         node.Router.Handle<BinHandoff>(_feeds.Answer);
         node.Router.Subscribe<BinsEvaluated>(_feeds.Acknowledge);
 
@@ -47,18 +51,20 @@ public sealed partial class LiveDetection : ILiveSink
         }
     }
 
-    public long Uncollected => _feeds.All.Sum(feed => feed.Buffer.Uncollected);
+    public long Uncollected => _feeds.All.Sum(feed => feed.Buffer.Uncollected) + (_combiner?.Refused ?? 0);
 
     /// <summary>
     /// For each partition that this node has received flows for: how many records belonged, at least in part, to an
     /// already closed bin.
     /// </summary>
-    public IReadOnlyDictionary<string, long> LateFlows =>
-        _feeds.All.ToDictionary(feed => feed.Partition, feed => feed.LateFlows);
+    public IReadOnlyDictionary<string, long> LateFlows => _feeds.All
+        .Where(feed => feed.Partition != LiveOptions.AllHosts)
+        .ToDictionary(feed => feed.Partition, feed => feed.LateFlows);
 
     public bool TryAccept(string partition, FlowBatch batch)
     {
         var hasAdvanced = _clock.Observe(batch);
+        _combiner?.Add(batch);
         var isAccepted = _feeds.TryAccept(partition, batch);
         if (hasAdvanced)
         {
@@ -108,7 +114,11 @@ public sealed partial class LiveDetection : ILiveSink
         ActorRequests.AskOrNull<Inspection>(_partitions, new InspectPartition(partition), Inspection.RequestTimeout);
 
     /// <summary>Stops accepting flows, and drains those that this node holds. Active incidents stay active.</summary>
-    public Task FinishAsync() => new NodeShutdownDrain(_feeds, _node).ExecuteAsync();
+    public Task FinishAsync()
+    {
+        _combiner?.Flush();
+        return new NodeShutdownDrain(_feeds, _node).ExecuteAsync();
+    }
 
     private void ForEachFeed(Action<PartitionFeed, long> action)
     {
@@ -117,6 +127,7 @@ public sealed partial class LiveDetection : ILiveSink
             return;
         }
 
+        _combiner?.Flush();
         foreach (var feed in _feeds.All)
         {
             action(feed, now);

@@ -45,8 +45,10 @@ public sealed class Pipeline : IOrderedFlowSink, IIngestOwner, IDisposable
         _width = settings.Bin;
         _report = report;
         var models = new PartitionModels(name, settings with { UsesFastPath = false });
+        var ranges = models.Sketcher.TakeRanges().Where(_ => settings.Scope != DetectionScope.Link);
+        Props[] groups = [.. ranges.Select(range => Props.Create<HostGroupActor>(range))];
         _partition = system.ActorOf(
-            Props.Create<PartitionActor>(models, new Action<IVotingResult>(Take), new Action<Exception>(Fail)));
+            Props.Create<PartitionActor>(models, groups, new Action<IVotingResult>(Take), new Action<Exception>(Fail)));
         _ingest = system.ActorOf(Props.Create<IngestActor>(settings, this));
     }
 

@@ -60,6 +60,11 @@ public sealed record DetectionSettings
     /// </summary>
     public int WarmUpBins => Math.Clamp(Bin.BinsIn(TimeSpan.FromMinutes(30)), 12, 60);
 
+    internal DetectionScope Scope { get; init; }
+
+    /// <summary>Names a flow's partition, to label the incidents of <see cref="DetectionScope.Hosts"/>.</summary>
+    internal Func<Flow, string>? PartitionOf { get; init; }
+
     /// <summary>The host or prefix whose measurements and decisions are to be explained.</summary>
     internal Prefix? ExplainedPrefix { get; init; }
 

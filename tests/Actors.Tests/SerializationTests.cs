@@ -3,6 +3,7 @@ using System.Runtime.Serialization;
 using Akka.Actor;
 using Anomaly.Actors.Clustering;
 using Anomaly.Actors.Detection;
+using Anomaly.Actors.HostGroups;
 using Anomaly.Actors.Ingestion;
 using Anomaly.Actors.Live;
 using Anomaly.Actors.Nodes;
@@ -10,6 +11,7 @@ using Anomaly.Actors.Serialization;
 using Anomaly.Core;
 using Anomaly.Detectors;
 using Anomaly.Detectors.FastPath;
+using Anomaly.Detectors.HostGroups;
 using Anomaly.Detectors.Senatus;
 using Anomaly.Detectors.Summaries;
 using Anomaly.Detectors.Voting;
@@ -85,7 +87,8 @@ public sealed class SerializationTests : ActorTest
     public void The_largest_reply_fits_in_a_frame_even_if_it_does_not_compress()
     {
         var full = ActorTestData.FloodSummary(40_000).Single();
-        var largestPart = new GroupPart(full.GroupsInParts().MaxBy(part => part.Sum(each => each.Records.Count)), true);
+        var largestPart = new GroupRecordsPart(
+            GroupSample.InParts(full.Groups).MaxBy(part => part.Sum(each => each.Records.Count)), IsLast: true);
         var share = new FetchedBins(
             [full with { Groups = [] }, .. Enumerable.Repeat(BinSummary.Lost(1), ClosedBinBuffer.MaxBinsPerReply)],
             1, 1, 1);
@@ -115,6 +118,9 @@ public sealed class SerializationTests : ActorTest
         var incident = new IncidentEngine("all", ActorTestData.Settings).Decide(bin, suspects).Single();
         var sample = new TargetSample(
             ActorTestData.Flood(1)[0], Prefix.Host(ActorTestData.Victim), IsFromTarget: true, 2.5);
+        var (range, sources) = (new RangeId("all", 7), new RoundSources(From: 1, Until: 2, ["a", "b"]));
+        var pair = new AddressPair(BinStart: 1, ActorTestData.Victim, Core.Address.FromV4(2));
+        var groupBin = new GroupBin(new(1, 2, bin.Input) { Link = bin.Link.Total }, IsComplete: true, []);
         return
         [
             new WakePartition("all", HasBins: true),
@@ -124,8 +130,13 @@ public sealed class SerializationTests : ActorTest
             new Inspection(WarmUpBinsLeft: 3, [hosts.Show()]),
             new FetchBins("all", From: 4),
             new FetchedBins(ActorTestData.FloodSummary(), Until: 5, WholeFrom: 3, JudgedBefore: 2),
-            new FetchGroups("all", Bin: 4, Part: 1),
-            new GroupPart(ActorTestData.FloodSummary().Single().Groups, IsLast: true),
+            new WakeRange(range),
+            new GatherRecords(range, sources, [pair]),
+            new RecordsGathered([pair], IsWhole: true),
+            new EvaluateRange(range, sources, [groupBin], SavesModels: true, Part: 2),
+            new RangeReportsPart([1, 2], Hash: 3, IsLast: true),
+            new FetchGroupRecords(range, From: 4, Until: 5, Skip: 1),
+            new GroupRecordsPart(ActorTestData.FloodSummary().Single().Groups, IsLast: true),
             new BinsEvaluated("all", Before: 5, HeardBefore: 4),
             new BinHandoff("all", ActorTestData.FloodSummary().Single() with { IsDamaged = true }),
             new Receipt(IsTaken: true),

@@ -47,16 +47,20 @@ internal static class AkkaClusterConfig
             seed-node-timeout = 1s
             retry-unsuccessful-join-after = 3s
             allow-weakly-up-members = off
-            gossip-interval = 500ms
-            leader-actions-interval = 500ms
-            unreachable-nodes-reaper-interval = 500ms
+            gossip-interval = 300ms
+            leader-actions-interval = 200ms
+            unreachable-nodes-reaper-interval = 200ms
+            failure-detector.heartbeat-interval = 300ms
+            failure-detector.acceptable-heartbeat-pause = 2500ms
 
-            # A crash is noticed in 4 s, decided on in 7 and taken over in 3. So short a margin is safe, because
-            # a minority sends nothing out: see ClusterNode.HasMajorityAsync.
-            down-removal-margin = 3s
+            # Silence is noticed in 3 s. A crashed process is then removed at once (see CrashedNodeRemover), and any
+            # other node after 9 s more. So short a margin is safe, because a minority sends nothing out: see
+            # ClusterNode.HasMajorityAsync.
+            down-removal-margin = 500ms
             split-brain-resolver {
-              stable-after = 7s
-              down-all-when-unstable = 30s
+              stable-after = 9s
+              # Nodes that are starved of CPU come and go for as long as that lasts, and must not all stop.
+              down-all-when-unstable = off
               keep-majority.role = detect
             }
 
@@ -68,10 +72,12 @@ internal static class AkkaClusterConfig
               state-store-mode = ddata
               distributed-data.durable.keys = []
               passivate-idle-entity-after = off
-              retry-interval = 500ms
+              retry-interval = 250ms
+              rebalance-interval = 2s
               # Wake-ups are resent every second, and samples expire quickly, so a small buffer is enough.
               buffer-size = 1000
               least-shard-allocation-strategy.rebalance-absolute-limit = 16
+              least-shard-allocation-strategy.rebalance-relative-limit = 1.0
             }
           }
         }

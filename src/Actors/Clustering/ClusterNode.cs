@@ -39,6 +39,7 @@ public sealed partial class ClusterNode : IServiceNode
         System.ActorOf(Props.Create<NodeMessageRouterActor>(Router), NodeMessageRouterActor.Name);
         if (Detects)
         {
+            System.ActorOf(Props.Create<CrashedNodeRemover>(_cluster, new Func<Task<bool>>(HasMajorityAsync)));
             var settings = ClusterSingletonManagerSettings.Create(System).WithRole(WireName.Of(Role.Detect));
             var singleton = Props.Create<LeaderActor>(leader);
             System.ActorOf(ClusterSingletonManager.Props(singleton, HandOver.Instance, settings), "leader");
@@ -143,7 +144,10 @@ public sealed partial class ClusterNode : IServiceNode
     }
 
     public IActorRef StartPartitions(Func<string, Props> partitionOf) =>
-        PartitionShards.Start(System, partitionOf, Detects);
+        ShardRegions.StartPartitions(System, partitionOf, Detects);
+
+    IActorRef IServiceNode.StartRanges(Func<string, Props> rangeOf) =>
+        ShardRegions.StartRanges(System, rangeOf, Detects);
 
     public Task LeaveAsync()
     {

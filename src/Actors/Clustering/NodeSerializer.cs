@@ -2,6 +2,7 @@ using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Serialization;
 using Anomaly.Actors.Detection;
+using Anomaly.Actors.HostGroups;
 using Anomaly.Actors.Live;
 using Anomaly.Actors.Nodes;
 using Anomaly.Actors.Serialization;
@@ -28,6 +29,9 @@ internal sealed class NodeSerializer(ExtendedActorSystem system) : SerializerWit
         }
         """;
 
+    /// <summary>Raised with each change to the messages. Nodes with different values refuse each other.</summary>
+    public const int Protocol = 2;
+
     /// <summary>The manifests. The number is the version of a message's layout.</summary>
     public static readonly IReadOnlyDictionary<string, Type> Types = new Dictionary<string, Type>
     {
@@ -38,8 +42,13 @@ internal sealed class NodeSerializer(ExtendedActorSystem system) : SerializerWit
         ["inspection/1"] = typeof(Inspection),
         ["collect/1"] = typeof(FetchBins),
         ["share/1"] = typeof(FetchedBins),
-        ["collect-groups/1"] = typeof(FetchGroups),
-        ["group-part/1"] = typeof(GroupPart),
+        ["fetch-records/1"] = typeof(FetchGroupRecords),
+        ["records/1"] = typeof(GroupRecordsPart),
+        ["wake-range/1"] = typeof(WakeRange),
+        ["gather/1"] = typeof(GatherRecords),
+        ["gathered/1"] = typeof(RecordsGathered),
+        ["evaluate/1"] = typeof(EvaluateRange),
+        ["reports/1"] = typeof(RangeReportsPart),
         ["judged/1"] = typeof(BinsEvaluated),
         ["bequest/1"] = typeof(BinHandoff),
         ["receipt/1"] = typeof(Receipt),
@@ -51,10 +60,6 @@ internal sealed class NodeSerializer(ExtendedActorSystem system) : SerializerWit
         ["answer/1"] = typeof(ApiAnswer),
     };
 
-    private static readonly MessagePackSerializerOptions Options = MessagePackSetup.Options
-        .WithCompression(MessagePackCompression.Lz4BlockArray)
-        .WithSecurity(MessagePackSecurity.UntrustedData);
-
     /// <summary>Akka reserves 0 to 40.</summary>
     public override int Identifier => 7001;
 
@@ -62,9 +67,10 @@ internal sealed class NodeSerializer(ExtendedActorSystem system) : SerializerWit
         Types.FirstOrDefault(entry => entry.Value == o.GetType()).Key
         ?? throw new SerializationException($"{o.GetType()} is not a listed message");
 
-    public override byte[] ToBinary(object obj) => MessagePackSerializer.Serialize(obj.GetType(), obj, Options);
+    public override byte[] ToBinary(object obj) =>
+        MessagePackSerializer.Serialize(obj.GetType(), obj, MessagePackSetup.WireOptions);
 
     public override object FromBinary(byte[] bytes, string manifest) => Types.TryGetValue(manifest, out var type)
-        ? MessagePackSerializer.Deserialize(type, bytes, Options)!
+        ? MessagePackSerializer.Deserialize(type, bytes, MessagePackSetup.WireOptions)!
         : throw new SerializationException($"'{manifest}' is not a listed message");
 }

@@ -23,5 +23,9 @@ internal sealed class NodeAdapter(INode node) : IServiceNode
 
     public IActorRef StartPartitions(Func<string, Props> partitionOf) => node.StartPartitions(partitionOf);
 
+    /// <summary>The released interface has one shard region, so the ranges stay with their partition.</summary>
+    public IActorRef StartRanges(Func<string, Props> rangeOf) =>
+        System.ActorOf(Props.Create<LocalEntityParent>(rangeOf));
+
     public Task LeaveAsync() => node.LeaveAsync();
 }

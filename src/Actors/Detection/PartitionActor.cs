@@ -12,7 +12,9 @@ internal sealed class PartitionActor : FailFastActor
     /// <param name="onResult">
     /// Gets one <see cref="RoundResult"/> for each round, and one <see cref="FastPathResult"/> for each sample batch.
     /// </param>
-    public PartitionActor(PartitionModels models, Action<IVotingResult> onResult, Action<Exception> fail)
+    /// <param name="groupActors">They answer for the host groups, in the order of their ranges.</param>
+    public PartitionActor(
+        PartitionModels models, Props[] groupActors, Action<IVotingResult> onResult, Action<Exception> fail)
         : base(fail)
     {
         var warmUpBinsLeft = models.WarmUp.BinsLeft;
@@ -20,8 +22,7 @@ internal sealed class PartitionActor : FailFastActor
         var detectors = models.Runners
             .Select((method, index) => Start<DetectorActor>(method.Name, index, method, voting))
             .ToArray();
-        var groups =
-            Array.ConvertAll(models.Sketcher.Ranges, range => Start<HostGroupActor>($"groups-{range.Number}", range));
+        var groups = groupActors.Select((props, index) => Context.ActorOf(props, $"groups-{index}")).ToArray();
         IActorRef[] readers = [voting, .. detectors];
         var sketch = Start<SketchActor>("sketch", models, groups, readers);
 

@@ -51,6 +51,12 @@ internal sealed class SketchActor : ReceiveActor
     {
         var bins = Array.ConvertAll(round.Bins, _models.Sketcher.Link.Measure);
         var saves = round.Watermark.SavesModels;
+        if (_groups.Count == 0)
+        {
+            Publish(Array.ConvertAll(bins, bin => bin.Sketch), round.Watermark, [saves ? _models.SaveLink() : null]);
+            return;
+        }
+
         _waiting.Enqueue(
             (Array.ConvertAll(bins, bin => bin.Sketch), round.Watermark, saves ? _models.SaveLink() : null));
         foreach (var (range, group) in _groups.Index())
@@ -74,10 +80,14 @@ internal sealed class SketchActor : ReceiveActor
 
     private void Publish(BinSketch[] bins, Watermark watermark, Snapshot?[] saved)
     {
-        var ready = _models.WarmUp.Pass(bins, watermark.EndsInput);
+        // The warm-up holds its bins for half an hour, which hundreds of partitions could not do with their samples.
+        var isLinkOnly = _models.Settings.Scope == DetectionScope.Link;
+        var judged = isLinkOnly ? Array.ConvertAll(bins, bin => bin.WithoutAddresses()) : bins;
+        var ready = _models.WarmUp.Pass(judged, watermark.EndsInput);
+        var isCharted = watermark.IsCharted && _models.Settings.Scope != DetectionScope.Hosts;
         var round = new SketchedRound(ready, watermark)
         {
-            Reports = watermark.IsCharted ? Array.ConvertAll(bins, bin => BinReports.Of(_models.Name, bin)) : [],
+            Reports = isCharted ? Array.ConvertAll(bins, bin => BinReports.Of(_models.Name, bin)) : [],
             Latest = bins.LastOrDefault(),
             WarmUpBinsLeft = _models.WarmUp.BinsLeft,
             FailedSeries = _models.Sketcher.Link.Failures,

@@ -1,4 +1,6 @@
+using Anomaly.Actors.HostGroups;
 using Anomaly.Actors.Live;
+using Anomaly.Detectors.HostGroups;
 using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Actors.Ingestion;
@@ -21,8 +23,6 @@ internal sealed class ClosedBinBuffer(long closedBefore)
 
     /// <summary>About 340 MB: two bins in which every group is full.</summary>
     private const int MaxGroupRecords = 3_000_000;
-
-    private const int MaxGroupRecordsPerReply = 2048;
 
     private readonly Lock _gate = new();
     private readonly SortedDictionary<long, BinSummary> _bins = [];
@@ -87,18 +87,28 @@ internal sealed class ClosedBinBuffer(long closedBefore)
             }
 
             _sentBefore = Math.Max(_sentBefore, bins.Count > 0 ? bins[^1].Bin + 1 : 0);
-            var lacksGroups = bins.Sum(bin => bin.CountGroupRecords()) > MaxGroupRecordsPerReply;
-            var sent = bins.Select(bin => lacksGroups ? bin with { Groups = [] } : bin);
-            return new FetchedBins([.. sent], until, _completeFrom, _evaluatedBefore) { LacksGroups = lacksGroups };
+            var sent = bins.Select(bin => bin with { Groups = [] });
+            return new FetchedBins([.. sent], until, _completeFrom, _evaluatedBefore);
         }
     }
 
-    public GroupPart ReadGroups(long bin, int part)
+    /// <summary>As many of a range's samples in the given bins as fit in one message.</summary>
+    public GroupRecordsPart ReadGroups(int range, long fromBin, long untilBin, int skip)
     {
         lock (_gate)
         {
-            var parts = _bins.GetValueOrDefault(bin)?.GroupsInParts();
-            return new GroupPart(parts?.ElementAtOrDefault(part), IsLast: !(part + 1 < parts?.Count));
+            if (fromBin < _completeFrom)
+            {
+                return new GroupRecordsPart(Samples: null, IsLast: true);
+            }
+
+            var rest = _bins.Values
+                .Where(bin => bin.Bin >= fromBin && bin.Bin < Math.Min(untilBin, _closedBefore))
+                .SelectMany(bin => bin.Groups.Where(sample => HostGroupRange.NumberOf(sample.Key.Group) == range))
+                .Skip(skip)
+                .ToArray();
+            var part = GroupSample.InParts(rest)[0];
+            return new GroupRecordsPart(part, IsLast: part.Length == rest.Length);
         }
     }
 

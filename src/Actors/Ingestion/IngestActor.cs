@@ -36,7 +36,10 @@ internal sealed class IngestActor : FailFastActor
     public IngestActor(DetectionSettings settings, IIngestOwner owner)
         : base(owner.Fail)
     {
-        var summarizer = new Summarizer(settings.Bin, settings.Ignored);
+        var summarizer = new Summarizer(settings.Bin, settings.Ignored)
+        {
+            FeedsGroups = settings.Scope != DetectionScope.Link,
+        };
         Receive<FlowBatch>(batch =>
         {
             _sampler?.Add(batch.Flows, batch.Weight);

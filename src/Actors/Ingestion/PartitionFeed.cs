@@ -30,6 +30,7 @@ internal sealed class PartitionFeed : IIngestOwner
     private readonly IActorRef _actor;
     private readonly BinLossTracker _losses;
     private readonly LossCorrection _correction = new();
+    private readonly bool _usesFastPath;
     private int _credits = InitialCredits;
     private int _batchesInFlight;
     private long _firstOpen;
@@ -39,6 +40,7 @@ internal sealed class PartitionFeed : IIngestOwner
     public PartitionFeed(string partition, DetectionSettings settings, FeedContext context)
     {
         (Partition, _context) = (partition, context);
+        _usesFastPath = !context.Clock.Options.IsReplay && settings.Scope != DetectionScope.Link;
         _firstOpen = context.Clock.FirstOpen ?? 0;
         _losses = new BinLossTracker(settings.Bin);
         Buffer = new ClosedBinBuffer(_firstOpen);
@@ -91,7 +93,7 @@ internal sealed class PartitionFeed : IIngestOwner
         lock (_gate)
         {
             var hasRoom = Volatile.Read(ref _batchesInFlight) < MaxBatchesInFlight && _context.SampleSender.HasRoom;
-            if (_hasNewFlows && hasRoom && !_context.Clock.Options.IsReplay)
+            if (_hasNewFlows && hasRoom && _usesFastPath)
             {
                 _hasNewFlows = false;
                 Interlocked.Increment(ref _batchesInFlight);
@@ -109,7 +111,7 @@ internal sealed class PartitionFeed : IIngestOwner
     /// <summary>Applies changed limits to the target sampler.</summary>
     public void ApplySettings(DetectionSettings settings)
     {
-        if (!_context.Clock.Options.IsReplay)
+        if (_usesFastPath)
         {
             Send(settings);
         }

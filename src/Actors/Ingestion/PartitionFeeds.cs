@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Anomaly.Actors.HostGroups;
 using Anomaly.Actors.Live;
 using Anomaly.Actors.Nodes;
 using Anomaly.Core;
@@ -31,7 +32,8 @@ internal sealed class PartitionFeeds(FeedContext context, DetectionSettings sett
 
         lock (_gate)
         {
-            feed = _feeds.GetOrAdd(partition, _ => new PartitionFeed(partition, _settings, context));
+            var scoped = _settings with { Scope = context.Clock.Options.ScopeOf(partition) };
+            feed = _feeds.GetOrAdd(partition, _ => new PartitionFeed(partition, scoped, context));
             feed.SendWakeUp();
             return feed;
         }
@@ -66,9 +68,13 @@ internal sealed class PartitionFeeds(FeedContext context, DetectionSettings sett
         }
     }
 
-    public GroupPart Answer(FetchGroups request) =>
-        _feeds.GetValueOrDefault(request.Partition)?.Buffer.ReadGroups(request.Bin, request.Part)
-        ?? new GroupPart(Samples: null, IsLast: true);
+    public GroupRecordsPart Answer(FetchGroupRecords request)
+    {
+        var (width, (partition, range)) = (context.Clock.Width, request.Range);
+        var buffer = _feeds.GetValueOrDefault(partition)?.Buffer;
+        return buffer?.ReadGroups(range, width.BinOf(request.From), width.BinOf(request.Until), request.Skip)
+            ?? new GroupRecordsPart(Samples: null, IsLast: true);
+    }
 
     public void Acknowledge(BinsEvaluated evaluated) =>
         _feeds.GetValueOrDefault(evaluated.Partition)?.Buffer.Discard(evaluated);

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Anomaly.Actors.Detection;
+using Anomaly.Actors.HostGroups;
 using Anomaly.Actors.Nodes;
-using Anomaly.Detectors.Summaries;
 
 namespace Anomaly.Actors.Live;
 
@@ -9,7 +9,9 @@ namespace Anomaly.Actors.Live;
 /// Fetches a partition's closed bins from every node, one round at a time. Nodes send bins only on request, so a slow
 /// partition fills their bounded closed-bin buffers, and never a mailbox or a connection.
 /// </summary>
-internal sealed class BinFetcher(string partition, IServiceNode node, LiveClock clock) : IDisposable
+/// <param name="groups">Null for a partition without host groups.</param>
+internal sealed class BinFetcher(string partition, IServiceNode node, LiveClock clock, ShardedGroups? groups)
+    : IDisposable
 {
     private static readonly TimeSpan PollIntervalWhenDue = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan PollIntervalWhenIdle = TimeSpan.FromSeconds(1);
@@ -63,7 +65,8 @@ internal sealed class BinFetcher(string partition, IServiceNode node, LiveClock 
     {
         _merger.UpdateMembers(node.Members, clock.NextBin);
         var requests = _merger.NextRequests();
-        var answers = Task.WhenAll(requests.Select(each => FetchAsync(each.Member, each.From)));
+        var answers = Task.WhenAll(
+            requests.Select(each => node.AskAsync<FetchedBins>(each.Member, new FetchBins(partition, each.From))));
         await ((Task)answers).WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (stop.IsCancellationRequested)
         {
@@ -83,41 +86,14 @@ internal sealed class BinFetcher(string partition, IServiceNode node, LiveClock 
 
         _blockedFor.Reset();
         _mayHaveBins = true;
+        if (groups is not null && bins.Length > 0)
+        {
+            bins = await groups.GatherAsync(bins, _merger.SendersSince(bins[0].Bin));
+        }
 
         // When the last node leaves, its open bins close early, so the clock may not have reached their end.
         var quietUntil = clock.Width.StartOf(Math.Min(_merger.FirstOpen, clock.FirstOpen ?? long.MaxValue));
         return new DetectionRound(bins, new Watermark(_merger.FirstOpen) { IsCharted = true, QuietUntil = quietUntil });
-    }
-
-    /// <summary>Null unless all parts of the node's bins arrive. The next attempt requests them again.</summary>
-    private async Task<FetchedBins?> FetchAsync(string member, long from)
-    {
-        var reply = await node.AskAsync<FetchedBins>(member, new FetchBins(partition, from));
-        if (reply is not { LacksGroups: true })
-        {
-            return reply;
-        }
-
-        var bins = new List<BinSummary>();
-        foreach (var bin in reply.Bins)
-        {
-            var groups = new List<GroupSample>();
-            for (var (index, isLast) = (0, false); !isLast; index++)
-            {
-                var part = await node.AskAsync<GroupPart>(member, new FetchGroups(partition, bin.Bin, index));
-                if (part?.Samples is null)
-                {
-                    return null;
-                }
-
-                groups.AddRange(part.Samples);
-                isLast = part.IsLast;
-            }
-
-            bins.Add(bin with { Groups = [.. groups] });
-        }
-
-        return reply with { Bins = [.. bins], LacksGroups = false };
     }
 
     private void LimitWaiting()

@@ -25,6 +25,9 @@ internal sealed class BinMerger
     /// <summary>Nodes that are not waited for until they catch up.</summary>
     private readonly HashSet<string> _lagging = [];
 
+    /// <summary>The latest bin that each node has sent.</summary>
+    private readonly Dictionary<string, long> _latestBins = [];
+
     private long _completeFrom;
 
     public long FirstOpen { get; private set; }
@@ -47,6 +50,7 @@ internal sealed class BinMerger
         {
             _reportedUntil.Remove(gone);
             _lagging.Remove(gone);
+            _latestBins.Remove(gone);
             _completeFrom = Math.Max(_completeFrom, Math.Max(nextBin, FirstOpen + 1));
         }
 
@@ -76,6 +80,7 @@ internal sealed class BinMerger
         _reportedUntil[member] = _reportedUntil[member] > reply.Until ? _reportedUntil[member] : reply.Until;
         foreach (var bin in reply.Bins)
         {
+            _latestBins[member] = bin.Bin;
             _bins[bin.Bin] = _bins.GetValueOrDefault(bin.Bin)?.Merge(bin) ?? bin;
         }
     }
@@ -106,6 +111,10 @@ internal sealed class BinMerger
         return Array.ConvertAll(
             fresh, bin => bin.Bin < _completeFrom || bin.Bin >= completeBefore ? bin with { IsDamaged = true } : bin);
     }
+
+    /// <summary>The nodes that may have records of this bin or a later one.</summary>
+    public string[] SendersSince(long bin) =>
+        [.. _latestBins.Where(each => each.Value >= bin).Select(each => each.Key).Order(StringComparer.Ordinal)];
 
     public IEnumerable<(string Member, long HeardBefore)> ReceivedByMember() =>
         _reportedUntil.Select(each => (each.Key, each.Value ?? 0));

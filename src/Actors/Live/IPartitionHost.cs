@@ -1,3 +1,4 @@
+using Anomaly.Actors.HostGroups;
 using Anomaly.Actors.Snapshots;
 using Anomaly.Core;
 using Anomaly.Detectors.Voting;
@@ -14,7 +15,7 @@ public sealed record LoadedModels(PartitionModels Models, Task? StoreIsBack = nu
 /// The partition host: it loads and saves the models of this node's partitions, and receives their results. No call may
 /// block.
 /// </summary>
-internal interface IPartitionHost
+internal interface IPartitionHost : IRangeHost
 {
     /// <summary>Loads the models, with the active incidents and the operator's verdicts.</summary>
     Task<LoadedModels> LoadAsync(string partition);
@@ -31,12 +32,6 @@ internal interface IPartitionHost
 
     void Save(string partition, Snapshot snapshot);
 
-    /// <summary>Completes when another node can load everything that was saved, or when storing it fails.</summary>
-    Task FlushAsync();
-
     /// <summary>The partition has stopped on this node.</summary>
     void OnPartitionStopped(string partition);
-
-    /// <summary>Some actors have failed, and no longer detect anything.</summary>
-    void OnFailure(Exception cause);
 }

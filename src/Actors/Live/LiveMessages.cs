@@ -19,24 +19,14 @@ internal sealed record TrainOnAnomaly(string Partition, LabelledAnomaly Anomaly)
 internal sealed record FetchBins(string Partition, long From) : INodeMessage;
 
 /// <summary>One node's closed bins of a partition.</summary>
-/// <param name="Bins">Oldest first.</param>
+/// <param name="Bins">Oldest first, without the records of their host groups.</param>
 /// <param name="Until">
 /// The node has no other bins before this one. Null while its clock has no time, and <c>long.MaxValue</c> once it will
 /// close no more bins.
 /// </param>
 /// <param name="WholeFrom">Bins before this one may lack input, on any node.</param>
 /// <param name="JudgedBefore">Bins before this one are evaluated, according to the last acknowledgement.</param>
-internal sealed record FetchedBins(BinSummary[] Bins, long? Until, long WholeFrom, long JudgedBefore) : INodeMessage
-{
-    /// <summary>True when the bins' groups are too large for one message, and must be fetched separately.</summary>
-    public bool LacksGroups { get; init; }
-}
-
-/// <summary>Asks a node for one part of a closed bin's groups. Answered with <see cref="GroupPart"/>.</summary>
-internal sealed record FetchGroups(string Partition, long Bin, int Part) : INodeMessage;
-
-/// <param name="Samples">Null if the node no longer has that bin.</param>
-internal sealed record GroupPart(GroupSample[]? Samples, bool IsLast) : INodeMessage;
+internal sealed record FetchedBins(BinSummary[] Bins, long? Until, long WholeFrom, long JudgedBefore) : INodeMessage;
 
 /// <summary>Acknowledges that the bins before a given bin are evaluated, so the nodes can discard them.</summary>
 /// <param name="HeardBefore">From this bin on, the evaluation did not include the receiver's flows.</param>

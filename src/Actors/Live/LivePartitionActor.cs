@@ -1,7 +1,10 @@
+using System.Diagnostics;
 using Akka.Actor;
 using Akka.Event;
 using Anomaly.Actors.Detection;
+using Anomaly.Actors.HostGroups;
 using Anomaly.Actors.Nodes;
+using Anomaly.Actors.Snapshots;
 using Anomaly.Detectors;
 
 namespace Anomaly.Actors.Live;
@@ -12,11 +15,25 @@ namespace Anomaly.Actors.Live;
 /// </summary>
 internal sealed class LivePartitionActor : ReceiveActor, IWithUnboundedStash, IDisposable
 {
+    /// <summary>
+    /// The most messages that wait for the models to load, and the most sample batches that wait for the voting actor.
+    /// A sender stops waiting for its receipt after a while, so it cannot bound them.
+    /// </summary>
+    public const int MaxWaiting = 64;
+
+    /// <summary>How long a round in progress may still wait for the host groups, once the node is leaving.</summary>
+    private static readonly TimeSpan LastRoundTimeout = TimeSpan.FromSeconds(8);
+
+    private static readonly TimeSpan RangeWakeUpInterval = TimeSpan.FromSeconds(2);
+
     private readonly string _name;
     private readonly IPartitionHost _host;
     private readonly LiveClock _clock;
     private readonly BinFetcher _fetcher;
     private readonly CancellationTokenSource _leaving = new();
+    private readonly CancellationTokenSource _stopped = new();
+    private readonly ShardedGroups? _groups;
+    private readonly Stopwatch _sinceRangeWakeUp = new();
     private readonly Queue<IActorRef> _samplingNodes = new();
     private IActorRef _detection = ActorRefs.Nobody;
     private bool _canSave;
@@ -24,26 +41,31 @@ internal sealed class LivePartitionActor : ReceiveActor, IWithUnboundedStash, ID
     private bool _isLastRound;
     private long? _nextSave;
 
-    public LivePartitionActor(string name, IPartitionHost host, IServiceNode node, LiveClock clock)
+    public LivePartitionActor(string name, IPartitionHost host, IServiceNode node, LiveClock clock, IActorRef ranges)
     {
         (_name, _host, _clock) = (name, host, clock);
-        _fetcher = new BinFetcher(name, node, clock);
+        var hasGroups = clock.Options.ScopeOf(name) != DetectionScope.Link;
+        _groups = hasGroups ? new ShardedGroups(name, ranges, clock.Width, _stopped.Token) : null;
+        _fetcher = new BinFetcher(name, node, clock, _groups);
         Context.System.EventStream.Subscribe<DetectionSettings>(Self);
-        Task.Run(() => host.LoadAsync(name)).PipeTo(Self);
+        Task.Run(LoadAsync).PipeTo(Self);
 
         Receive<LoadedModels>(Begin);
         Receive<Status.Failure>(failure => Fail(failure.Cause));
         Receive<WakePartition>(_ => { });
         Receive<HandOver>(_ => Context.Stop(Self));
+        Receive<SampleBatchMessage>(_ => Stash.Count >= MaxWaiting, _ => Sender.Tell(new Receipt(IsTaken: false)));
         ReceiveAny(_ => Stash.Stash());
     }
 
-    /// <summary>Its size is bounded by the senders' limits on messages in flight.</summary>
     public IStash Stash { get; set; } = null!;
+
+    private bool TakesSamples => !_leaving.IsCancellationRequested && _samplingNodes.Count < MaxWaiting;
 
     public void Dispose()
     {
         _leaving.Dispose();
+        _stopped.Dispose();
         _fetcher.Dispose();
     }
 
@@ -56,7 +78,22 @@ internal sealed class LivePartitionActor : ReceiveActor, IWithUnboundedStash, ID
     protected override void PostStop()
     {
         _leaving.Cancel();
+        _stopped.Cancel();
         _host.OnPartitionStopped(_name);
+    }
+
+    /// <summary>A snapshot from a history or an earlier release has the groups inside. They are moved out.</summary>
+    private async Task<LoadedModels> LoadAsync()
+    {
+        var loaded = await _host.LoadAsync(_name);
+        var learned = Array.FindAll(loaded.Models.Sketcher.TakeRanges(), range => range.HasLearned);
+        if (_groups is not null && learned.Length > 0)
+        {
+            Array.ForEach(learned, range => _host.Save(new RangeId(_name, range.Number), RangeSnapshot.Of(range)));
+            await _host.FlushAsync();
+        }
+
+        return loaded;
     }
 
     private void Begin(LoadedModels loaded)
@@ -64,8 +101,10 @@ internal sealed class LivePartitionActor : ReceiveActor, IWithUnboundedStash, ID
         var self = Self;
         Action<IVotingResult> onResult = result => self.Tell(result);
         _host.OnWarmUpProgress(_name, loaded.Models.WarmUp.BinsLeft);
+        Props[] groups = _groups is null ? [] : [Props.Create<ShardedGroupsActor>(_groups)];
         _detection =
-            Context.ActorOf(Props.Create<PartitionActor>(loaded.Models, onResult, new Action<Exception>(Fail)));
+            Context.ActorOf(Props.Create<PartitionActor>(loaded.Models, groups, onResult, new Action<Exception>(Fail)));
+        WakeRanges();
 
         // Stop when the store is back. The next wake-up restarts the partition with the stored models.
         loaded.StoreIsBack?.PipeTo(Self, success: () => HandOver.Instance);
@@ -77,11 +116,17 @@ internal sealed class LivePartitionActor : ReceiveActor, IWithUnboundedStash, ID
 
     private void Running()
     {
-        Receive<WakePartition>(wakeUp => wakeUp.HasBins, _ => _fetcher.Wake());
-        Receive<WakePartition>(_ => { });
+        Receive<WakePartition>(wakeUp =>
+        {
+            WakeRanges();
+            if (wakeUp.HasBins)
+            {
+                _fetcher.Wake();
+            }
+        });
         Receive<DetectionRound>(Evaluate);
         Receive<RoundResult>(Report);
-        Receive<SampleBatchMessage>(_ => !_leaving.IsCancellationRequested, sampleBatch =>
+        Receive<SampleBatchMessage>(_ => TakesSamples, sampleBatch =>
         {
             _samplingNodes.Enqueue(Sender);
             _detection.Tell(sampleBatch.Samples);
@@ -95,8 +140,22 @@ internal sealed class LivePartitionActor : ReceiveActor, IWithUnboundedStash, ID
         Receive<InspectPartition>(inspect => _detection.Forward(inspect));
         Receive<TrainOnAnomaly>(message => _detection.Tell(message.Anomaly));
         Receive<DetectionSettings>(settings => _detection.Tell(settings));
-        Receive<HandOver>(_ => _leaving.Cancel());
+        Receive<HandOver>(_ =>
+        {
+            _leaving.Cancel();
+            _stopped.CancelAfter(LastRoundTimeout);
+        });
         Receive<Status.Failure>(failure => Fail(failure.Cause));
+    }
+
+    /// <summary>So that the ranges of a lost node have loaded their baselines before the next bin closes.</summary>
+    private void WakeRanges()
+    {
+        if (!_sinceRangeWakeUp.IsRunning || _sinceRangeWakeUp.Elapsed >= RangeWakeUpInterval)
+        {
+            _sinceRangeWakeUp.Restart();
+            _groups?.Wake();
+        }
     }
 
     private void FetchNextRound()

@@ -6,12 +6,13 @@ namespace Anomaly.Actors.Nodes;
 internal static class ActorRequests
 {
     /// <returns>Null if no answer comes in time, or if the actor system has stopped.</returns>
-    public static async Task<TAnswer?> AskOrNull<TAnswer>(ICanTell target, object request, TimeSpan timeout)
+    public static async Task<TAnswer?> AskOrNull<TAnswer>(
+        ICanTell target, object request, TimeSpan timeout, CancellationToken cancellation = default)
         where TAnswer : class
     {
         try
         {
-            return await target.Ask<object>(request, timeout) as TAnswer;
+            return await target.Ask<object>(request, timeout, cancellation) as TAnswer;
         }
         catch (Exception failure) when (failure is AskTimeoutException or OperationCanceledException)
         {

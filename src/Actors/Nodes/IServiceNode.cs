@@ -39,6 +39,9 @@ internal interface IServiceNode
     /// </returns>
     IActorRef StartPartitions(Func<string, Props> partitionOf);
 
-    /// <summary>Stops this node's partitions with a <see cref="HandOver"/>, and then its actor system.</summary>
+    /// <summary>The same for the ranges of host groups.</summary>
+    IActorRef StartRanges(Func<string, Props> rangeOf);
+
+    /// <summary>Stops this node's sharded actors with a <see cref="HandOver"/>, and then its actor system.</summary>
     Task LeaveAsync();
 }

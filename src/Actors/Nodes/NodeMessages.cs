@@ -5,12 +5,20 @@ namespace Anomaly.Actors.Nodes;
 /// <summary>Marks the messages that travel between nodes. Each is also listed in the serializer.</summary>
 public interface INodeMessage;
 
-internal interface IPartitionMessage : INodeMessage
+/// <summary>A message for a sharded actor.</summary>
+internal interface IEntityMessage : INodeMessage
 {
-    string Partition { get; }
+    string EntityId { get; }
 }
 
-/// <summary>Tells a partition to store its models and stop.</summary>
+internal interface IPartitionMessage : IEntityMessage
+{
+    string Partition { get; }
+
+    string IEntityMessage.EntityId => Partition;
+}
+
+/// <summary>Tells a partition, or a range of its host groups, to store its models and stop.</summary>
 internal sealed record HandOver
 {
     public static HandOver Instance { get; } = new();

@@ -6,6 +6,7 @@ namespace Anomaly.Actors.Nodes;
 internal sealed class StandaloneNode : IServiceNode
 {
     private IActorRef? _partitions;
+    private IActorRef? _ranges;
 
     public ActorSystem System { get; } = LocalActorSystem.Create();
 
@@ -21,14 +22,18 @@ internal sealed class StandaloneNode : IServiceNode
     public void Tell(string member, INodeMessage message) => _ = Router.DispatchAsync(message);
 
     public IActorRef StartPartitions(Func<string, Props> partitionOf) =>
-        _partitions = System.ActorOf(Props.Create<StandalonePartitionParent>(partitionOf), "partitions");
+        _partitions = System.ActorOf(Props.Create<LocalEntityParent>(partitionOf), "partitions");
+
+    public IActorRef StartRanges(Func<string, Props> rangeOf) =>
+        _ranges = System.ActorOf(Props.Create<LocalEntityParent>(rangeOf), "ranges");
 
     public async Task LeaveAsync()
     {
-        if (_partitions is not null)
+        // The partitions stop first, because their last round needs the ranges.
+        foreach (var parent in new[] { _partitions, _ranges }.OfType<IActorRef>())
         {
-            var stopped = _partitions.WatchAsync();
-            _partitions.Tell(HandOver.Instance, ActorRefs.NoSender);
+            var stopped = parent.WatchAsync();
+            parent.Tell(HandOver.Instance, ActorRefs.NoSender);
             await stopped;
         }
 

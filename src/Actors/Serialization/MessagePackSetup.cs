@@ -19,8 +19,14 @@ internal static class MessagePackSetup
                 new TrafficKeyFormatter(),
                 new SampledFlowsFormatter(),
                 new RecordListFormatter(),
+                new LargeBaselinesFormatter(),
                 new RawArrayFormatter<SampleEntry>(),
                 new RawArrayFormatter<TargetSample>(),
             ],
             [ContractlessStandardResolverAllowPrivate.Instance]));
+
+    /// <summary>For what travels between nodes.</summary>
+    public static readonly MessagePackSerializerOptions WireOptions = Options
+        .WithCompression(MessagePackCompression.Lz4BlockArray)
+        .WithSecurity(MessagePackSecurity.UntrustedData);
 }

@@ -4,9 +4,7 @@ using Anomaly.Detectors;
 using Anomaly.Detectors.HostGroups;
 using Anomaly.Detectors.Senatus;
 using Anomaly.Detectors.Series;
-using Anomaly.Detectors.Snapshots;
 using Anomaly.Detectors.Voting;
-using MessagePack;
 
 namespace Anomaly.Actors;
 
@@ -41,9 +39,9 @@ public sealed class PartitionModels
     public static PartitionModels Restore(string name, DetectionSettings settings, Snapshot snapshot)
     {
         var models = new PartitionModels(name, settings);
-        try
+        Snapshot.Checked(() =>
         {
-            snapshot.LoadInto("bin", new BinWidthCheck(settings.Bin));
+            snapshot.LoadInto(BinWidthCheck.Name, new BinWidthCheck(settings.Bin));
             snapshot.LoadInto("sketch", models.Sketcher);
             snapshot.LoadInto("jury", models.Engine);
             snapshot.LoadInto("warm-up", models.WarmUp);
@@ -51,16 +49,8 @@ public sealed class PartitionModels
             // A newly enabled method has no saved state. It trains from the start while the other methods vote.
             Array.ForEach(models.Runners, runner => snapshot.LoadInto(runner.Name, runner.Detector));
             Version1Migration.Apply(snapshot, models);
-            var baselines =
-                LargeBaselines.Concat([.. models.Sketcher.Ranges.Select(range => range.CopyLargeBaselines())]);
-            models.Engine.Observe(long.MinValue, models.Sketcher.Link.Input, baselines);
-        }
-        catch (Exception mismatch) when (mismatch is MessagePackSerializationException or ArgumentException)
-        {
-            throw new InvalidDataException(
-                $"it does not match the models: {mismatch.GetBaseException().Message}", mismatch);
-        }
-
+            models.CopyBaselinesToEngine();
+        });
         return models;
     }
 
@@ -85,22 +75,30 @@ public sealed class PartitionModels
         return saved;
     }
 
-    internal Snapshot SaveLink() =>
-        Snapshot.Union([Snapshot.Of("bin", new BinWidthCheck(Settings.Bin)), Snapshot.Of("sketch", Sketcher.Link)]);
+    /// <summary>Adds what another partition has learned about the hosts, while each still had its own.</summary>
+    internal void AddHostsOf(PartitionModels other)
+    {
+        foreach (var (range, theirs) in Sketcher.Ranges.Zip(other.Sketcher.Ranges))
+        {
+            range.Add(theirs);
+        }
+
+        CopyBaselinesToEngine();
+    }
+
+    internal Snapshot SaveLink() => Snapshot.Union(
+        [Snapshot.Of(BinWidthCheck.Name, new BinWidthCheck(Settings.Bin)), Snapshot.Of("sketch", Sketcher.Link)]);
 
     internal Snapshot SaveWarmUp() => Snapshot.Of("warm-up", WarmUp);
 
     internal Snapshot SaveEngine() => Snapshot.Of("jury", Engine);
 
-    /// <summary>Rejects a snapshot with another bin width, because every baseline is an amount per bin.</summary>
-    private sealed class BinWidthCheck(BinWidth width) : IPersistent
+    /// <summary>Groups that are saved on their own are empty here, and the engine keeps its saved copy.</summary>
+    private void CopyBaselinesToEngine()
     {
-        public void Persist(IArchive archive)
-        {
-            if (archive.Keep("milliseconds", width.Milliseconds) is var saved && saved != width.Milliseconds)
-            {
-                throw new InvalidDataException($"it was learned with bins of {saved / 1000} s");
-            }
-        }
+        var baselines = Sketcher.Ranges.Any(range => range.HasLearned)
+            ? LargeBaselines.Concat([.. Sketcher.Ranges.Select(range => range.CopyLargeBaselines())])
+            : null;
+        Engine.Observe(long.MinValue, Sketcher.Link.Input, baselines);
     }
 }

@@ -58,8 +58,23 @@ public sealed record Snapshot(Dictionary<string, byte[]> Values)
         return snapshot;
     }
 
+    /// <summary>Of two values with the same name, the first is kept.</summary>
     internal static Snapshot Union(IEnumerable<Snapshot?> parts) =>
-        new(parts.SelectMany(part => part?.Values ?? []).ToDictionary());
+        new(parts.SelectMany(part => part?.Values ?? []).DistinctBy(value => value.Key).ToDictionary());
+
+    /// <exception cref="InvalidDataException">The values that were loaded do not fit the models.</exception>
+    internal static void Checked(Action load)
+    {
+        try
+        {
+            load();
+        }
+        catch (Exception mismatch) when (mismatch is MessagePackSerializationException or ArgumentException)
+        {
+            throw new InvalidDataException(
+                $"it does not match the models: {mismatch.GetBaseException().Message}", mismatch);
+        }
+    }
 
     /// <summary>The default if there is no value of this name.</summary>
     internal T? Read<T>(string name) => new Archive(Values, path: "", isLoading: true).Keep<T?>(name, default);

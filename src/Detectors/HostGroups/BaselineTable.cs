@@ -39,6 +39,11 @@ internal sealed class BaselineTable(BinWidth width) : IPersistent
 
     public Volume this[in BaselineKey key] => Decayed(_levels.Find(key));
 
+    public int CountHosts() => _levels.All
+        .Where(level => level.Key is { View: GroupView.ToHosts, Target.IsHost: true })
+        .DistinctBy(level => level.Key.Target.First)
+        .Count();
+
     public void Prefetch(in BaselineKey key) => _levels.Prefetch(key);
 
     /// <summary>Updates the baselines with one bin. Keys that are not among the updates had no traffic.</summary>

@@ -11,7 +11,7 @@ internal sealed class LargeBaselines(Dictionary<BaselineKey, Volume>[] byGroup, 
 
     public bool HasHistory => hasHistory;
 
-    private Dictionary<BaselineKey, Volume>[] ByGroup => byGroup;
+    public Dictionary<BaselineKey, Volume>[] ByGroup => byGroup;
 
     public static LargeBaselines Concat(IReadOnlyList<LargeBaselines> parts) =>
         new([.. parts.SelectMany(part => part.ByGroup)], parts.All(part => part.HasHistory));

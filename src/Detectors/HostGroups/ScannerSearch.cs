@@ -53,6 +53,14 @@ internal sealed class ScannerSearch(ScanThresholds thresholds) : IPersistent
 
     public void Import(ProbeSource prober, ProbeHistory history) => _histories[prober] = history;
 
+    public void Import(ScannerSearch other)
+    {
+        foreach (var (prober, history) in other._histories)
+        {
+            _histories.TryAdd(prober, history);
+        }
+    }
+
     public void Persist(IArchive archive)
     {
         _recentProbes.Persist(archive.Part("novelty"));

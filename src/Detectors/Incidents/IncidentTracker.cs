@@ -22,6 +22,9 @@ internal sealed class IncidentTracker(string partition, BinWidth width, TimeSpan
 
     public NetworkSet Networks { get; set; } = new([]);
 
+    /// <summary>Null if every incident belongs to the tracker's own partition.</summary>
+    public Func<Finding, string>? PartitionOf { get; set; }
+
     /// <inheritdoc cref="PartitionHealth.DisplacedIncidents"/>
     public long Displaced { get; private set; }
 
@@ -113,7 +116,7 @@ internal sealed class IncidentTracker(string partition, BinWidth width, TimeSpan
             return null;
         }
 
-        var opened = new IncidentBuilder(partition, finding.What, width);
+        var opened = new IncidentBuilder(PartitionOf?.Invoke(finding) ?? partition, finding.What, width);
         _open.Add(opened);
         return opened;
     }

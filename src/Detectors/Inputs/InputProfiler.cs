@@ -42,10 +42,19 @@ internal sealed class InputProfiler(BinWidth width) : IPersistent
         IsExposed = _sums.Probers > _sums.Minutes,
     };
 
-    public InputProfile Update(SampledFlow[] sample, GroupSample[] groups)
+    /// <summary>The transfers whose replies <see cref="Update"/> will ask for.</summary>
+    public static SampledFlow[] LargestTransfers(SampledFlow[] sample) =>
+    [
+        .. Array.FindAll(sample, each => each.Flow.Protocol == IpProtocol.Tcp && !IsProbe(each) && IsTransfer(each))
+            .OrderByDescending(each => each.Tally.SeenPackets)
+            .DistinctBy(each => (each.Flow.Source, each.Flow.Destination))
+            .Take(TransfersPerBin),
+    ];
+
+    public InputProfile Update(SampledFlow[] sample, Func<Flow, bool> isAnswered)
     {
         var minutes = width.Seconds / 60;
-        var (tcp, flagged, probers, transfers) = (0, 0, new HashSet<Address>(), new List<SampledFlow>());
+        var (tcp, flagged, probers) = (0, 0, new HashSet<Address>());
         foreach (ref readonly var each in sample.AsSpan())
         {
             if (each.Flow.Protocol != IpProtocol.Tcp)
@@ -55,21 +64,13 @@ internal sealed class InputProfiler(BinWidth width) : IPersistent
 
             tcp++;
             flagged += each.Flow.TcpFlags == TcpControl.None ? 0 : 1;
-            if (each is { IsProbe: true, Class: TrafficClass.Syn or TrafficClass.OddFlags })
+            if (IsProbe(each))
             {
                 _ = probers.Count < MostProbersPerMinute * minutes && probers.Add(each.Flow.Source);
             }
-            else if (IsTransfer(each))
-            {
-                transfers.Add(each);
-            }
         }
 
-        var largest = transfers
-            .OrderByDescending(each => each.Tally.SeenPackets)
-            .DistinctBy(each => (each.Flow.Source, each.Flow.Destination))
-            .Take(TransfersPerBin)
-            .ToArray();
+        var largest = LargestTransfers(sample);
 
         // Larger transfers are better evidence, but the weight is capped so that one cannot decide alone.
         static double WeightOf(SampledFlow transfer) =>
@@ -79,7 +80,7 @@ internal sealed class InputProfiler(BinWidth width) : IPersistent
         _sums = new Sums
         {
             Transfers = (_decay * _sums.Transfers) + largest.Length,
-            Answered = (_decay * _sums.Answered) + CountOf(each => IsAnswered(each.Flow, groups)),
+            Answered = (_decay * _sums.Answered) + CountOf(each => isAnswered(each.Flow)),
             HandshakeOnly = (_decay * _sums.HandshakeOnly)
                 + CountOf(each => each.Class is TrafficClass.Syn or TrafficClass.SynAck),
             Tcp = (_decay * _sums.Tcp) + tcp,
@@ -92,25 +93,12 @@ internal sealed class InputProfiler(BinWidth width) : IPersistent
 
     public void Persist(IArchive archive) => _sums = archive.Keep("sums", _sums);
 
+    private static bool IsProbe(in SampledFlow flow) =>
+        flow is { IsProbe: true, Class: TrafficClass.Syn or TrafficClass.OddFlags };
+
     private static bool IsTransfer(in SampledFlow flow) =>
         flow.Tally.SeenPackets >= FewestTransferPackets * flow.Tally.SeenFlows
         && flow.Tally.BytesPerPacket >= SmallestDataPacket;
-
-    private static bool IsAnswered(in Flow transfer, GroupSample[] groups)
-    {
-        var group = GroupAssignment.OfBlock(transfer.Source);
-        var sample = Array.Find(groups, each => each.Key.Group == group && each.Key.View == GroupView.ToHosts);
-        for (var row = 0; row < sample?.Records.Count; row++)
-        {
-            ref readonly var record = ref sample.Records[row];
-            if (record.Flow.Source == transfer.Destination && record.Flow.Destination == transfer.Source)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
 
     private sealed record Sums
     {

@@ -13,7 +13,7 @@ namespace Anomaly.Detectors.Replay;
 internal sealed class SingleThreadPartition
 {
     /// <summary>The name of the only partition of an input that is not split.</summary>
-    public const string WholeInput = "all";
+    public const string WholeInput = WholeInputName.Name;
 
     private readonly WarmUp _warmUp;
     private readonly MethodRunner[] _methods;

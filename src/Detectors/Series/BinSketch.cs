@@ -13,6 +13,8 @@ namespace Anomaly.Detectors.Series;
 /// <summary>One closed bin of a partition: its sample, and the next point of every series. Immutable.</summary>
 public sealed record BinSketch
 {
+    private const int FewFlows = 32;
+
     internal static BinSketch Empty { get; } = new()
     {
         Start = 0,
@@ -69,6 +71,10 @@ public sealed record BinSketch
         Groups = groups,
         FanOuts = [.. groups.FanOuts.OrderByDescending(fanOut => fanOut.Counts.Targets / fanOut.Threshold)],
     };
+
+    /// <summary>Keeps the series, and just enough of the sample to show what counts the input has.</summary>
+    internal BinSketch WithoutAddresses() =>
+        this with { Sample = Sample[..Math.Min(Sample.Length, FewFlows)], Targets = [] };
 
     internal EventTrafficTotals TotalsOfLink()
     {

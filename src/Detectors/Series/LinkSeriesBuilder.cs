@@ -1,3 +1,4 @@
+using Anomaly.Core;
 using Anomaly.Detectors.Diagnosis;
 using Anomaly.Detectors.HostGroups;
 using Anomaly.Detectors.Igte;
@@ -46,6 +47,17 @@ internal sealed class LinkSeriesBuilder(DetectionSettings settings) : IPersisten
             }
         }
 
+        if (settings.Scope == DetectionScope.Link)
+        {
+            return WithInput(sketch, Input, groups: []);
+        }
+
+        if (summary.AnsweredTransfers is { } answered)
+        {
+            var input = _input.Update(sample, flow => answered.Contains(PairOf(flow, sketch)));
+            return WithInput(sketch, input, groups: []);
+        }
+
         // A summary that a library user built has no group samples, so they are derived from the link's sample.
         return ForGroups(
             sketch,
@@ -54,17 +66,8 @@ internal sealed class LinkSeriesBuilder(DetectionSettings settings) : IPersisten
                 : HostGroupSplitter.Split(sample, sketch.Start, sketch.End));
     }
 
-    public MeasuredBin ForGroups(BinSketch sketch, GroupSample[] groups)
-    {
-        var input = _input.Update(sketch.Sample, groups);
-        var context = new RuleContext(sketch.Start, sketch.End, input)
-        {
-            Link = sketch.Link.Total,
-            UsualLink = sketch.Link.Usual,
-        };
-        var forGroups = new GroupBin(context, sketch.IsComplete, groups);
-        return new MeasuredBin(sketch with { Input = input, IsExposed = input.IsExposed }, forGroups);
-    }
+    public MeasuredBin ForGroups(BinSketch sketch, GroupSample[] groups) =>
+        WithInput(sketch, _input.Update(sketch.Sample, flow => PairOf(flow, sketch).IsAnsweredIn(groups)), groups);
 
     public void Persist(IArchive archive)
     {
@@ -75,6 +78,19 @@ internal sealed class LinkSeriesBuilder(DetectionSettings settings) : IPersisten
         {
             series.Persist(archive.Part(series.Name));
         }
+    }
+
+    private static AddressPair PairOf(in Flow flow, BinSketch bin) => new(bin.Start, flow.Source, flow.Destination);
+
+    private static MeasuredBin WithInput(BinSketch sketch, InputProfile input, GroupSample[] groups)
+    {
+        var context = new RuleContext(sketch.Start, sketch.End, input)
+        {
+            Link = sketch.Link.Total,
+            UsualLink = sketch.Link.Usual,
+        };
+        var forGroups = new GroupBin(context, sketch.IsComplete, groups);
+        return new MeasuredBin(sketch with { Input = input, IsExposed = input.IsExposed }, forGroups);
     }
 
     /// <summary>Without counts a flow stands for one packet, here as in <see cref="SampledFlow.Of"/>.</summary>

@@ -15,7 +15,7 @@ public sealed class Sketcher(DetectionSettings settings) : IPersistent
 
     internal LinkSeriesBuilder Link { get; } = new(settings);
 
-    internal HostGroupRange[] Ranges { get; } = HostGroupRange.CreateAll(settings);
+    internal HostGroupRange[] Ranges { get; private set; } = HostGroupRange.CreateAll(settings);
 
     /// <summary>Applies changed networks and rate limits.</summary>
     public void Follow(DetectionSettings changed)
@@ -32,6 +32,14 @@ public sealed class Sketcher(DetectionSettings settings) : IPersistent
     {
         Link.Persist(archive);
         Array.ForEach(Ranges, range => range.Persist(archive));
+    }
+
+    /// <summary>Gives up the host groups, when they run elsewhere or are not needed.</summary>
+    internal HostGroupRange[] TakeRanges()
+    {
+        var taken = Ranges;
+        Ranges = [];
+        return taken;
     }
 
     internal BinSketch EvaluateGroups(MeasuredBin bin)

@@ -1,3 +1,4 @@
+using System.Runtime.Serialization;
 using Anomaly.Core;
 
 namespace Anomaly.Detectors.Summaries;
@@ -29,6 +30,12 @@ public sealed record BinSummary(
     /// <summary>The records that the host groups count, by group and view.</summary>
     internal GroupSample[] Groups { get; init; } = [];
 
+    /// <summary>
+    /// Set in place of <see cref="Groups"/> when the groups run elsewhere: the largest transfers that have a reply.
+    /// </summary>
+    [IgnoreDataMember]
+    internal AddressPair[]? AnsweredTransfers { get; init; }
+
     /// <summary>An empty summary that marks a bin as damaged when it is merged into it.</summary>
     public static BinSummary Lost(long bin) => new OpenBin(bin, BinWidth.OneMinute).Close() with { IsDamaged = true };
 
@@ -45,33 +52,15 @@ public sealed record BinSummary(
         [.. Samples.Zip(other.Samples, (one, two) => one.Merge(two, OpenBin.SampleSize))])
     {
         IsDamaged = IsDamaged || other.IsDamaged,
-        Groups = GroupSample.Merge(Groups, other.Groups),
+        Groups = GroupSample.Merge(Groups.Concat(other.Groups)),
     };
 
     internal int CountGroupRecords() => Groups.Sum(sample => sample.Records.Count);
 
-    /// <summary>The groups' samples in at least one part, each small enough for a message.</summary>
-    internal List<GroupSample[]> GroupsInParts()
-    {
-        var (parts, first, records) = (new List<GroupSample[]>(), 0, 0);
-        foreach (var (index, sample) in Groups.Index())
-        {
-            if (records + sample.Records.Count > StratifiedSample.LargestLimit)
-            {
-                parts.Add(Groups[first..index]);
-                (first, records) = (index, 0);
-            }
-
-            records += sample.Records.Count;
-        }
-
-        return [.. parts, Groups[first..]];
-    }
-
     /// <summary>
     /// Summaries that merge into this one, each small enough for a message. The first has the counters.
     /// </summary>
-    internal IEnumerable<BinSummary> InParts() => GroupsInParts()
+    internal IEnumerable<BinSummary> InParts() => GroupSample.InParts(Groups)
         .Select(groups => Lost(Bin) with { IsDamaged = IsDamaged, Groups = groups })
         .Prepend(this with { Groups = [] });
 

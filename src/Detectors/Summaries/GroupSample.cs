@@ -33,12 +33,30 @@ internal readonly record struct GroupSampleKey(int Group, GroupView View, long S
 internal sealed record GroupSample(GroupSampleKey Key, PooledRecordList Records, Stratum[]? Strata, int Quota)
 {
     /// <summary>Merges the samples of different records of one bin, exactly.</summary>
-    public static GroupSample[] Merge(GroupSample[] left, GroupSample[] right) =>
+    public static GroupSample[] Merge(IEnumerable<GroupSample> samples) =>
     [
-        .. left.Concat(right)
+        .. samples
             .GroupBy(sample => sample.Key)
             .Select(parts => parts.Count() == 1 ? parts.First() : StratifiedSample.Merge(parts.Key, parts)),
     ];
+
+    /// <summary>The samples in at least one part, each small enough for a message.</summary>
+    public static List<GroupSample[]> InParts(GroupSample[] samples)
+    {
+        var (parts, first, records) = (new List<GroupSample[]>(), 0, 0);
+        foreach (var (index, sample) in samples.Index())
+        {
+            if (records + sample.Records.Count > StratifiedSample.LargestLimit)
+            {
+                parts.Add(samples[first..index]);
+                (first, records) = (index, 0);
+            }
+
+            records += sample.Records.Count;
+        }
+
+        return [.. parts, samples[first..]];
+    }
 
     /// <summary>
     /// How many records each copy stands for; null if that is just its weight. The weights of a stratum add up to its

@@ -4,7 +4,7 @@ using Anomaly.Core;
 namespace Anomaly.Detectors.Summaries;
 
 /// <summary>The counters and samples of a bin that still takes flows.</summary>
-internal sealed class OpenBin(long number, BinWidth width)
+internal sealed class OpenBin(long number, BinWidth width, bool hasGroups = true)
 {
     /// <summary>
     /// Over all shards, 16,384 flows a bin: traffic that is 0.2% of a link's flows is still seen 30 times.
@@ -17,7 +17,7 @@ internal sealed class OpenBin(long number, BinWidth width)
     private readonly PrioritySample[] _samples =
         [.. Enumerable.Range(0, FlowHash.Shards).Select(_ => new PrioritySample(SampleSize))];
 
-    private readonly HostGroupSplitter _groups = new(width.StartOf(number), width.EndOf(number));
+    private readonly HostGroupSplitter? _groups = hasGroups ? new(width.StartOf(number), width.EndOf(number)) : null;
     private double _packets;
     private bool _hasEndedFlows;
 
@@ -50,7 +50,7 @@ internal sealed class OpenBin(long number, BinWidth width)
 
         var size = PrioritySample.SizeOf(flow, packets, bytes);
         _samples[FlowHash.ShardOf(tupleHash)].Offer(flow, recordHash, size, weight);
-        _groups.Add(flow, recordHash, (float)weight);
+        _groups?.Add(flow, recordHash, (float)weight);
     }
 
     public BinSummary Close()
@@ -58,7 +58,7 @@ internal sealed class OpenBin(long number, BinWidth width)
         var samples = Array.ConvertAll(_samples, sample => sample.Close());
         return new BinSummary(number, _groupFlows, _groupBytes, _packets, Records, _hasEndedFlows, samples)
         {
-            Groups = _groups.Close(),
+            Groups = _groups?.Close() ?? [],
         };
     }
 }

@@ -21,6 +21,9 @@ public sealed class Summarizer(BinWidth width, IReadOnlyList<IgnoredTraffic>? ig
     /// </summary>
     public long LateFlows { get; private set; }
 
+    /// <summary>False to keep only the counters and the sample of the whole link.</summary>
+    internal bool FeedsGroups { get; init; } = true;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(FlowBatch batch)
     {
@@ -96,7 +99,7 @@ public sealed class Summarizer(BinWidth width, IReadOnlyList<IgnoredTraffic>? ig
     {
         if (!_open.TryGetValue(number, out var bin))
         {
-            _open[number] = bin = new OpenBin(number, width);
+            _open[number] = bin = new OpenBin(number, width, FeedsGroups);
         }
 
         return bin;

@@ -42,6 +42,11 @@ internal sealed class FlowDiagnosis(DetectionSettings settings) : IDiagnosis, IP
 
     public IReadOnlyList<Finding> Diagnose(BinSketch bin, SuspectIndex suspects, IncidentTracker incidents)
     {
+        if (settings.Scope == DetectionScope.Link)
+        {
+            return _link.Examine(bin, [], suspects.OnLink) is { What.Kind: IncidentKind.Outage } drop ? [drop] : [];
+        }
+
         var merged = _merger.Merge([.. bin.Groups.Findings, .. NetworksOverLimit(bin)]);
         var voted = merged.ConvertAll(finding => VotingPolicy.Apply(finding, VotesOn(finding, suspects)));
         var accepted =
@@ -55,7 +60,9 @@ internal sealed class FlowDiagnosis(DetectionSettings settings) : IDiagnosis, IP
                 bin, finding, isRepeat: accepted.Contains(finding) && !findings.Contains(finding), incidents);
         }
 
-        return _link.Examine(bin, findings, suspects.OnLink) is { } step ? [.. findings, step] : findings;
+        var step = _link.Examine(bin, findings, suspects.OnLink);
+        var isLeftToPartitions = settings.Scope == DetectionScope.Hosts && step?.What.Kind == IncidentKind.Outage;
+        return step is null || isLeftToPartitions ? findings : [.. findings, step];
     }
 
     public void Persist(IArchive archive)

@@ -22,6 +22,7 @@ internal sealed class IncidentEngine : IPersistent
     private readonly FastFloodDetector _fastFloods;
     private readonly List<AddressExplanation> _explanations = [];
     private readonly Prefix? _explained;
+    private readonly bool _isOverPartitions;
     private InputProfile _input = new();
     private LargeBaselines _baselines = LargeBaselines.Empty;
     private long _observedUntil = long.MinValue;
@@ -30,6 +31,7 @@ internal sealed class IncidentEngine : IPersistent
     public IncidentEngine(string partition, DetectionSettings settings)
     {
         _explained = settings.ExplainedPrefix;
+        _isOverPartitions = settings.Scope == DetectionScope.Hosts;
         _flows = settings.SeriesColumns is null ? new FlowDiagnosis(settings) : null;
         _flows?.Explain = _explained is null ? null : _explanations.Add;
         _diagnosis = (IDiagnosis?)_flows ?? new SeriesDiagnosis(settings);
@@ -48,6 +50,9 @@ internal sealed class IncidentEngine : IPersistent
     public void ApplySettings(DetectionSettings settings)
     {
         _tracker.Networks = new NetworkSet(settings.Networks);
+        _tracker.PartitionOf = _isOverPartitions && settings.PartitionOf is { } partitionOf
+            ? finding => BusiestPartition(finding.Flows, partitionOf)
+            : null;
         _flows?.Rules = new DiagnosisRules(settings);
     }
 
@@ -111,5 +116,17 @@ internal sealed class IncidentEngine : IPersistent
     }
 
     /// <summary>The incidents are not saved here: the store has them as they were reported.</summary>
-    public void Persist(IArchive archive) => _flows?.Persist(archive);
+    public void Persist(IArchive archive)
+    {
+        _flows?.Persist(archive);
+
+        // The groups may run on other nodes, and the fast path must not start without their baselines.
+        _baselines = archive.Keep("large baselines", _baselines);
+    }
+
+    private static string BusiestPartition(FlowSet flows, Func<Flow, string> partitionOf) => flows
+        .TallyBy((in flow) => partitionOf(flow.Flow))
+        .OrderByDescending(each => each.Value.Packets)
+        .Select(each => each.Key)
+        .FirstOrDefault(WholeInputName.Name);
 }

@@ -68,7 +68,8 @@ internal sealed class ClusterMembershipService(
         {
             throw new CommandException(
                 ExitStatus.Failed,
-                $"the cluster runs with {oldest.Terms}, and this node with {options.Terms}; all nodes must agree");
+                $"the cluster runs with {oldest.Terms}, and this node with {options.Terms}; all nodes must agree. "
+                + "To upgrade or to change these settings, stop every node before you start the first");
         }
 
         foreach (var member in members.Where(member => _known.GetValueOrDefault(member.Name)?.Status != member.Status))

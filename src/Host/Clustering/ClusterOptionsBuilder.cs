@@ -1,5 +1,6 @@
 using Anomaly.Actors.Clustering;
 using Anomaly.Core;
+using Anomaly.Host.Api;
 using Anomaly.Host.Collecting;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
@@ -14,7 +15,8 @@ internal static class ClusterOptionsBuilder
         Roles = [.. settings.Get(ClusterSettings.Roles).Distinct()],
         Pods = settings.Get(ClusterSettings.Pods),
         Certificates = ClusterSettings.CertificatesOf(settings),
-        Terms = $"--bin {settings.Get(SharedDetectionSettings.Bin).Milliseconds / 1000}s "
+        Terms = $"version {ServiceStatus.Version} (protocol {NodeSerializer.Protocol}) "
+            + $"--bin {settings.Get(SharedDetectionSettings.Bin).Milliseconds / 1000}s "
             + $"--clock {WireName.Of(settings.Get(CollectingSettings.Clock))} "
             + $"--partition-by {WireName.Of(settings.Get(CollectingSettings.PartitionBy))}",
     };

@@ -1,3 +1,4 @@
+using Anomaly.Actors;
 using Anomaly.Actors.Live;
 using Anomaly.Actors.Nodes;
 using Anomaly.Core;
@@ -15,6 +16,7 @@ namespace Anomaly.Host.Detecting;
 internal sealed class DetectionService(
     LiveDetection detection,
     IServiceNode node,
+    LiveOptions options,
     PartitionStoreAdapter partitionHost,
     ModelSnapshotStore modelStore,
     HistoryPreload history,
@@ -34,11 +36,16 @@ internal sealed class DetectionService(
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
         _learned = await LearnedPartitionsAsync(cancellationToken);
+
+        // The index may list partitions from before a change of --partition-by, which have no flows now.
+        _learned = options.IsPartitioned && _learned.Length > 0
+            ? [.. _learned.Union([LiveOptions.AllHosts])]
+            : [.. _learned.Intersect([Pipeline.WholeInput])];
         incidents.VerdictGiven += (incident, verdict) =>
-            detection.Teach(incident.Partition, partitionHost.TrainingExampleOf(incident, verdict));
+            detection.Teach(options.OwnerOf(incident), partitionHost.TrainingExampleOf(incident, verdict));
         settings.Changed += changed =>
         {
-            partitionHost.ApplySettings(LiveDetectionSettings.DetectionOf(changed));
+            partitionHost.ApplySettings(LiveDetectionSettings.ForService(changed));
             detection.Follow(partitionHost.Detection);
         };
         if (node is StandaloneNode)
@@ -81,7 +88,7 @@ internal sealed class DetectionService(
     private void WakePartitions()
     {
         var active = incidents.RecentInMemory().Where(incident => incident.State == IncidentState.Active);
-        foreach (var partition in _learned.Union(active.Select(incident => incident.Partition)))
+        foreach (var partition in _learned.Union(active.Select(options.OwnerOf)))
         {
             detection.Wake(partition);
         }

@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using Anomaly.Actors;
 using Anomaly.Actors.Live;
 using Anomaly.Core;
 
@@ -21,12 +22,16 @@ internal sealed class DetectionStatus : IStatusSource
         var meter = meters.Create("Anomaly");
         meter.CreateObservableGauge(
             "anomaly.partitions",
-            () => partitionHost.WarmUpBinsLeft.Count,
+            () => Partitions.Count(),
             description: "Partitions that this node evaluates.");
         meter.CreateObservableGauge(
             "anomaly.partitions.warming_up",
-            () => partitionHost.WarmUpBinsLeft.Values.Count(binsLeft => binsLeft > 0),
+            () => Partitions.Count(partition => partition.Value > 0),
             description: "Partitions in warm-up, where only the fixed limits apply.");
+        meter.CreateObservableGauge(
+            "anomaly.hosts",
+            () => partitionHost.HostsByRange.Values.Sum(),
+            description: "Hosts whose baselines this node holds.");
         meter.CreateObservableCounter(
             "anomaly.late_records",
             () => detection.LateFlows.Values.Sum(),
@@ -37,6 +42,10 @@ internal sealed class DetectionStatus : IStatusSource
             description: "Incidents that were ended early or left out, because too many were open.");
     }
 
+    /// <summary>The warm-up bins that are left for each of the operator's partitions on this node.</summary>
+    private IEnumerable<KeyValuePair<string, int>> Partitions =>
+        _partitionHost.WarmUpBinsLeft.Where(each => each.Key != LiveOptions.AllHosts);
+
     public IEnumerable<(string Key, object? Value)> Status()
     {
         var late = _detection.LateFlows;
@@ -46,7 +55,12 @@ internal sealed class DetectionStatus : IStatusSource
             ("displaced_incidents", _partitionHost.Health.Values.Sum(health => health.DisplacedIncidents)),
             ("models_saved", _modelStore.LastSaved),
             ("limits", _partitionHost.Detection.Limits.Select(limit => limit.ToString()).ToArray()),
-            ("partitions", _partitionHost.WarmUpBinsLeft
+            ("hosts", _partitionHost.HostsByRange.Values.Sum()),
+            ("host_ranges", _partitionHost.HostsByRange.Keys.Order().ToArray()),
+            ("all_partitions", _partitionHost.WarmUpBinsLeft.TryGetValue(LiveOptions.AllHosts, out var binsLeft)
+                ? StatusOf(LiveOptions.AllHosts, binsLeft, late.Values.Sum()) with { Name = Pipeline.WholeInput }
+                : null),
+            ("partitions", Partitions
                 .OrderBy(each => each.Key, StringComparer.Ordinal)
                 .Select(each => StatusOf(each.Key, each.Value, late.GetValueOrDefault(each.Key)))
                 .ToArray()),

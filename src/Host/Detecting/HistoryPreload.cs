@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Anomaly.Actors;
+using Anomaly.Actors.Live;
 using Anomaly.Actors.Snapshots;
 using Anomaly.Core;
 using Anomaly.Detectors;
@@ -14,7 +15,8 @@ namespace Anomaly.Host.Detecting;
 /// Trains the models on the --history files, so that the daily signatures work on the first day. Incidents in those
 /// files are not reported.
 /// </summary>
-internal sealed class HistoryPreload(LiveSettings settings, CollectorOptions collecting, ILogger<HistoryPreload> log)
+internal sealed class HistoryPreload(
+    LiveSettings settings, CollectorOptions collecting, LiveOptions options, ILogger<HistoryPreload> log)
 {
     /// <returns>A snapshot of each partition that has flows in the files.</returns>
     /// <exception cref="InputException">A file cannot be read.</exception>
@@ -28,7 +30,7 @@ internal sealed class HistoryPreload(LiveSettings settings, CollectorOptions col
         log.LogInformation("Learning from {Files} before listening", string.Join(", ", paths));
         var inputs = InputSet.Resolve(paths, () => throw new InputException("the history cannot be standard input"));
         using var actors = new LocalActorSystem();
-        var sink = new Pipelines(actors.System, new Partitioner(collecting), detection);
+        var sink = new Pipelines(actors.System, new Partitioner(collecting), detection, options);
         var report = TimeOrder.Sort(inputs, sink, collecting.Reading, sliceLongFlows: true, cancellation);
         if (report.Records == 0 || report.Series is not null)
         {
@@ -44,21 +46,21 @@ internal sealed class HistoryPreload(LiveSettings settings, CollectorOptions col
         return sink.ByPartition.ToDictionary(each => each.Key, each => each.Value.FinishAndSave());
     }
 
-    private sealed class Pipelines(ActorSystem system, Partitioner partitioner, DetectionSettings settings)
-        : IOrderedFlowSink
+    private sealed class Pipelines(
+        ActorSystem system, Partitioner partitioner, DetectionSettings settings, LiveOptions options) : IOrderedFlowSink
     {
         public Dictionary<string, Pipeline> ByPartition { get; } = [];
 
         public void Accept(FlowBatch batch)
         {
+            if (options.IsPartitioned && batch.Count > 0)
+            {
+                Accept(LiveOptions.AllHosts, FlowBatch.Of(batch.Flows.ToArray()).Single());
+            }
+
             foreach (var (name, part) in partitioner.Split(batch))
             {
-                if (!ByPartition.TryGetValue(name, out var pipeline))
-                {
-                    ByPartition[name] = pipeline = new Pipeline(system, settings, _ => { }, name);
-                }
-
-                pipeline.Accept(part);
+                Accept(name, part);
             }
         }
 
@@ -68,6 +70,17 @@ internal sealed class HistoryPreload(LiveSettings settings, CollectorOptions col
             {
                 pipeline.Advance(watermark);
             }
+        }
+
+        private void Accept(string name, FlowBatch batch)
+        {
+            if (!ByPartition.TryGetValue(name, out var pipeline))
+            {
+                var scoped = settings with { Scope = options.ScopeOf(name) };
+                ByPartition[name] = pipeline = new Pipeline(system, scoped, _ => { }, name);
+            }
+
+            pipeline.Accept(batch);
         }
     }
 }

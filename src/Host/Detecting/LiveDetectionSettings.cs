@@ -47,10 +47,22 @@ internal static class LiveDetectionSettings
             settings.Get(Limits), settings.Get(NetworkSettings.Networks), settings.Get(NetworkSettings.Groups)),
     };
 
+    public static DetectionSettings ForService(SettingValues settings)
+    {
+        var partitioner = new Partitioner(new CollectorOptions
+        {
+            PartitionBy = settings.Get(CollectingSettings.PartitionBy),
+            MaxPartitions = settings.Get(CollectingSettings.MaxPartitions),
+            Rules = CollectingSettings.RulesOf(settings),
+        });
+        return DetectionOf(settings) with { PartitionOf = flow => partitioner.NameOf(partitioner.IndexOf(flow)) };
+    }
+
     public static LiveOptions LiveOptionsOf(SettingValues settings) => new()
     {
         Lateness = settings.Get(Lateness),
         SaveEvery = settings.Get(SaveEvery),
         IsReplay = settings.Get(CollectingSettings.Clock) == ClockSource.Exporter,
+        IsPartitioned = settings.Get(CollectingSettings.PartitionBy) != PartitionBy.None,
     };
 }

@@ -1,4 +1,5 @@
 using Anomaly.Core;
+using Anomaly.Detectors.HostGroups;
 using static Anomaly.Actors.Tests.Live.TestCluster;
 
 namespace Anomaly.Actors.Tests.Live;
@@ -32,6 +33,7 @@ public sealed class OneNodeTests : IDisposable
         Assert.Equal((10, 0), (_node.Detection.LateFlows["all"], _node.Detection.Uncollected));
         Assert.Equal(
             26, PartitionModels.Restore("all", ActorTestData.Settings, _cluster.Snapshots.Last()).WarmUp.BinsLeft);
+        Assert.Equal(HostGroupRange.Ranges, _cluster.RangeSnapshots.Count);
     }
 
     [Fact]

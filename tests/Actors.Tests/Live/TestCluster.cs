@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
+using Anomaly.Actors.HostGroups;
 using Anomaly.Actors.Live;
 using Anomaly.Actors.Nodes;
 using Anomaly.Actors.Snapshots;
@@ -17,6 +18,7 @@ internal sealed class TestCluster : IPartitionHost, IDisposable
     private readonly StandaloneNode _first = new();
     private readonly ConcurrentDictionary<string, Node> _members = [];
     private IActorRef? _partitions;
+    private IActorRef? _ranges;
     private int _nodes;
 
     public FakeTimeProvider Clock { get; } = new(DateTimeOffset.FromUnixTimeMilliseconds(StartTime));
@@ -30,6 +32,8 @@ internal sealed class TestCluster : IPartitionHost, IDisposable
     public ConcurrentQueue<Incident> Incidents { get; } = [];
 
     public ConcurrentQueue<Snapshot> Snapshots { get; } = [];
+
+    public ConcurrentDictionary<int, Snapshot> RangeSnapshots { get; } = [];
 
     /// <summary>While it is reset, the partition stalls at its next bin.</summary>
     public ManualResetEventSlim AcceptsBins { get; } = new(initialState: true);
@@ -77,7 +81,16 @@ internal sealed class TestCluster : IPartitionHost, IDisposable
 
     void IPartitionHost.Save(string partition, Snapshot snapshot) => Snapshots.Enqueue(snapshot);
 
-    Task IPartitionHost.FlushAsync() => Task.CompletedTask;
+    Task<LoadedRange> IRangeHost.LoadAsync(RangeId range) =>
+        Task.FromResult(new LoadedRange(new(range.Number, ActorTestData.Settings), StoreIsBack));
+
+    void IRangeHost.Save(RangeId range, Snapshot snapshot) => RangeSnapshots[range.Number] = snapshot;
+
+    void IRangeHost.Report(RangeId range, int? hosts)
+    {
+    }
+
+    Task IRangeHost.FlushAsync() => Task.CompletedTask;
 
     void IPartitionHost.OnWarmUpProgress(string partition, int warmUpBinsLeft)
     {
@@ -87,7 +100,7 @@ internal sealed class TestCluster : IPartitionHost, IDisposable
     {
     }
 
-    void IPartitionHost.OnFailure(Exception cause)
+    void IRangeHost.OnFailure(Exception cause)
     {
         // After a failure the expected results never come, so the test fails anyway.
     }
@@ -135,6 +148,9 @@ internal sealed class TestCluster : IPartitionHost, IDisposable
 
         public IActorRef StartPartitions(Func<string, Props> partitionOf) =>
             _cluster._partitions ??= _cluster._first.StartPartitions(partitionOf);
+
+        public IActorRef StartRanges(Func<string, Props> rangeOf) =>
+            _cluster._ranges ??= _cluster._first.StartRanges(rangeOf);
 
         public Task LeaveAsync() => _cluster._first.LeaveAsync();
     }

@@ -154,6 +154,8 @@ interface Status {
   listening: { address: string }[];
   exporters: Exporter[];
   partitions: { name: string; warm_up_bins_left: number }[];
+  hosts: number;
+  host_ranges: number[];
   mitigation?: { mode: string; dry_run: boolean; script?: object };
 }
 

@@ -80,13 +80,14 @@ function membersCard(nodes) {
     address,
     badge(status, status === "up" ? "good" : "warning"),
     [...roles, ...(leads && nodes.length > 1 ? ["leader"] : [])].join(", "),
+    report && `${count(report.hosts)} in ${counted(report.host_ranges.length, "range")}`,
     report && count(report.records),
     report && count(report.dropped),
     report && report.kernel_drops !== null && counted(report.kernel_drops, "datagram"),
     report?.version,
     report && moment(report.started),
   ]);
-  const header = ["Address", "Status", "Roles", "Records", "Dropped", "Kernel drops", "Version", "Since"];
+  const header = ["Address", "Status", "Roles", "Hosts", "Records", "Dropped", "Kernel drops", "Version", "Since"];
   return card("Nodes", null, table("Nodes", header, rows));
 }
 
