@@ -1,5 +1,6 @@
 using System.Net;
 using System.Security.Claims;
+using Anomaly.Host.Api.Connections;
 using Anomaly.Host.Service;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
@@ -16,7 +17,26 @@ internal sealed class AccessControlMiddleware(LiveSettings settings) : IMiddlewa
     {
         var isOpen = context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null
             || ForwardedRequestHandler.OriginOf(context) is not null;
-        return !isOpen && RefusalOf(context) is { } refusal ? refusal.ExecuteAsync(context) : next(context);
+        if (isOpen)
+        {
+            return next(context);
+        }
+
+        return RefusalOf(context) is { } refusal ? refusal.ExecuteAsync(context) : RunAuthorizedAsync(context, next);
+    }
+
+    private static async Task RunAuthorizedAsync(HttpContext context, RequestDelegate next)
+    {
+        var connection = context.Features.Get<OpenConnection>();
+        connection?.BeginAuthorizedRequest();
+        try
+        {
+            await next(context);
+        }
+        finally
+        {
+            connection?.EndAuthorizedRequest();
+        }
     }
 
     private IResult? RefusalOf(HttpContext context)

@@ -1,12 +1,16 @@
 using System.Net;
+using Anomaly.Core;
+using Anomaly.Host.Api.Connections;
 using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace Anomaly.Host.Api;
 
@@ -41,15 +45,23 @@ internal sealed class ApiFeature : IServiceFeature
 
     public void AddTo(IServiceCollection services, SettingValues settings) => services
         .Configure<KestrelServerOptions>(server => HttpServerSetup.Configure(server, settings))
-        .Configure<SocketTransportOptions>(sockets => sockets.CreateBoundListenSocket = HttpServerSetup.Bind)
+        .Configure<SocketTransportOptions>(HttpServerSetup.Configure)
+        .AddSingleton<SocketTransportFactory>()
+        .Replace(ServiceDescriptor.Singleton<IConnectionListenerFactory, LimitedSocketTransport>())
+        .AddSingleton<ConnectionTable>()
+        .AddSingleton<ConnectionDisplacements>()
+        .AddSingleton<IStatusSource, ConnectionStatus>()
         .Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions))
         .AddApiDocument()
         .AddSingleton<ErrorResponseMiddleware>()
         .AddSingleton<AccessControlMiddleware>()
+        .AddSingleton<UnknownParameterMiddleware>()
         .AddSingleton<ForwardedRequestHandler>()
         .AddSingleton<ServiceStatus>()
         .AddHostedService<ProblemsGauge>();
+
+    public void Use(IApplicationBuilder requests) => requests.UseMiddleware<UnknownParameterMiddleware>();
 
     public void Map(IEndpointRouteBuilder api)
     {

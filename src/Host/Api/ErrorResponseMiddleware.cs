@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Anomaly.Host.Api.Warnings;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Logging;
@@ -41,8 +42,9 @@ internal sealed class ErrorResponseMiddleware(ILogger<ErrorResponseMiddleware> l
         if (!response.HasStarted && response.StatusCode >= StatusCodes.Status400BadRequest)
         {
             response.ContentLength = null;
-            var error = new ApiError(cause ?? CauseOf(context));
-            await response.WriteAsJsonAsync(error, ApiJson.Options, CancellationToken.None);
+            response.ContentType = "application/json; charset=utf-8";
+            var error = JsonSerializer.SerializeToUtf8Bytes(new ApiError(cause ?? CauseOf(context)), ApiJson.Options);
+            await response.Body.WriteAsync(ResponseWarnings.WithWarnings(error, response), CancellationToken.None);
         }
     }
 

@@ -13,13 +13,28 @@ internal static class HttpServerSetup
 {
     public const int MaxBodyBytes = 64 << 10;
 
-    private const int MaxConnections = 1000;
+    /// <summary>What one connection may buffer of its input. The default is 1 MB, or 1 GB for all.</summary>
+    private const int MaxReadAheadBytes = 64 << 10;
+
+    private const int MaxHttp2Streams = 16;
+
+    /// <summary>A client whose connection does not fit in the backlog retries only after a second.</summary>
+    private const int Backlog = 4096;
+
+    public static void Configure(SocketTransportOptions sockets)
+    {
+        sockets.CreateBoundListenSocket = Bind;
+        sockets.Backlog = Backlog;
+        sockets.MaxReadBufferSize = MaxReadAheadBytes;
+    }
 
     public static void Configure(KestrelServerOptions server, SettingValues settings)
     {
         server.AddServerHeader = false;
         server.Limits.MaxRequestBodySize = MaxBodyBytes;
-        server.Limits.MaxConcurrentConnections = MaxConnections;
+        server.Limits.Http2.MaxStreamsPerConnection = MaxHttp2Streams;
+        server.Limits.Http2.InitialConnectionWindowSize = MaxReadAheadBytes;
+        server.Limits.Http2.InitialStreamWindowSize = MaxReadAheadBytes;
         server.Listen(settings.Get(ApiSettings.Http), listener =>
         {
             if (HttpsCertificate.OptionsOf(settings) is { } https)
