@@ -57,11 +57,11 @@ internal static class CommandLine
     private static CommandException UsageErrorOf(ParseResult parsed)
     {
         var isRoot = parsed.CommandResult == parsed.RootCommandResult;
-        var causes = parsed.Errors.Select(error => error.Message);
+        var causes = parsed.Errors.Select(error => DatabaseUrlMask.Apply(error.Message));
         if (isRoot && parsed.UnmatchedTokens is [var word, ..])
         {
             var names = string.Join(", ", CommandList.ByName.Keys);
-            causes = [$"'{word}' is not a command; the commands are {names}"];
+            causes = [$"'{DatabaseUrlMask.Apply(word)}' is not a command; the commands are {names}"];
         }
 
         var flags = parsed.CommandResult.Command.Options.Select(option => option.Name).ToArray();

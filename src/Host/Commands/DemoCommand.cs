@@ -29,7 +29,8 @@ internal sealed class DemoCommand : ICommand
 
     private static readonly Setting<IReadOnlyList<ListenAddress>> Listen = new(
         "listen", "HOST:PORT", "Where the simulated router sends to. Default: a free port on loopback.",
-        [new("127.0.0.1", 0)], ListenAddress.ParseList);
+        [new("127.0.0.1", 0)], ListenAddress.ParseList)
+    { TakesList = true };
 
     private static readonly Setting<string?> Data = new(
         "data", "DIR", "Where the demo creates its folder, which is removed on exit. Default: the temporary folder.",

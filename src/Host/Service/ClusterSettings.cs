@@ -24,7 +24,8 @@ internal static class ClusterSettings
 
     public static readonly Setting<string?> Pods = new(
         "discover-pods", "LABEL=VALUE,...", "Find the nodes as the Kubernetes pods with these labels, not by --seed.",
-        null, ParseSelector);
+        null, ParseSelector)
+    { TakesList = true };
 
     public static readonly Setting<string?> Certificate = new(
         "cluster-certificate", "FILE", "This node's PEM certificate, for server and client use. Turns mutual TLS on.",

@@ -10,12 +10,15 @@ internal interface ISetting
     /// <summary>The placeholder for the value in the help, such as FILE; null for a switch.</summary>
     string? Placeholder { get; }
 
+    /// <summary>Whether its value has several items, so that the YAML file may give a list.</summary>
+    bool TakesList { get; }
+
     /// <summary>
     /// Whether this environment or YAML value is meant for another command's setting of the same name.
     /// </summary>
     bool IsForOtherCommand(string text);
 
-    /// <param name="texts">Several values if the flag is repeated or the YAML value is a list.</param>
+    /// <param name="texts">Several values if the flag is repeated.</param>
     /// <exception cref="FormatException">A value is invalid; the message says what is expected.</exception>
     object? Parse(IReadOnlyList<string> texts);
 }
@@ -31,8 +34,11 @@ internal sealed class Setting<T>(
 
     public T Fallback => fallback;
 
-    /// <summary>If true, repeated values are combined. Otherwise the last value wins.</summary>
+    /// <summary>If true, the values of a repeated flag are combined. Otherwise the last one wins.</summary>
     public bool IsList { get; init; }
+
+    /// <summary>Set it for a value with several items whose flag is not repeatable.</summary>
+    public bool TakesList { get => field || IsList; init; }
 
     public Func<string, bool>? LeavesToOtherCommand { get; init; }
 

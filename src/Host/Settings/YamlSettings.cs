@@ -20,7 +20,8 @@ internal static class YamlSettings
         {
             var place = $"{path}:{key.Start.Line}: {key}";
             var name = (key as YamlScalarNode)?.Value;
-            if (all.FirstOrDefault(setting => setting.Name == name) is not { } setting)
+            var isList = value is not YamlScalarNode;
+            if (SettingNamed(name, isList, own, all) is not { } setting)
             {
                 var names = own.Select(each => each.Name).ToArray();
                 errors.Add(SpellingSuggester.Nearest($"{key}", all.Select(each => each.Name)) is { } guess
@@ -31,13 +32,31 @@ internal static class YamlSettings
             {
                 errors.Add($"{place}: expected a value or a list of values");
             }
-            else if (!texts.Any(setting.IsForOtherCommand))
+            else if (texts.Any(setting.IsForOtherCommand))
             {
-                given.Add(new GivenSetting(setting, texts, place));
+                continue;
+            }
+            else if (isList && !setting.TakesList)
+            {
+                // The values are not quoted, because they may be secrets.
+                errors.Add($"{place}: takes one value, not a list");
+            }
+            else
+            {
+                given.Add(new GivenSetting(setting, [string.Join(',', texts)], place));
             }
         }
 
         return given;
+    }
+
+    /// <summary>Where other commands' settings share a name, a list is meant for the one that takes a list.</summary>
+    private static ISetting? SettingNamed(
+        string? name, bool isList, IEnumerable<ISetting> own, IEnumerable<ISetting> all)
+    {
+        var named = all.Where(setting => setting.Name == name);
+        var first = named.FirstOrDefault();
+        return isList && !own.Contains(first) ? named.FirstOrDefault(setting => setting.TakesList) ?? first : first;
     }
 
     private static YamlMappingNode Load(string path)

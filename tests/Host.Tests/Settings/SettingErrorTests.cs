@@ -63,6 +63,19 @@ public sealed class SettingErrorTests : IDisposable
         Assert.Contains($"anomaly: did you mean {guess}?", outcome.ErrorLines);
     }
 
+    [Theory]
+    [InlineData("serve --stor postgres://me:it's-secret@db/x")]
+    [InlineData("serve --stor=postgresql://db/x?password=secret")]
+    [InlineData("postgres://me:secret@db/x serve")]
+    public async Task A_misplaced_database_url_is_not_quoted(string arguments)
+    {
+        var outcome = await _cli.RunAsync(arguments.Split(' '));
+
+        Assert.Equal(2, outcome.Status);
+        Assert.Contains("postgres://...'", outcome.Error);
+        Assert.DoesNotContain("secret", outcome.Error);
+    }
+
     [Fact]
     public async Task A_variable_that_no_command_reads_gets_a_warning()
     {
