@@ -1,4 +1,3 @@
-using System.Web;
 using Npgsql;
 
 namespace Anomaly.Storage.Sql;
@@ -6,12 +5,11 @@ namespace Anomaly.Storage.Sql;
 /// <summary>A postgres:// URL. It may contain a password, which neither ToString nor any error shows.</summary>
 internal sealed class PostgresAddress
 {
-    private const string Form = "postgres://USER:PASSWORD@HOST:PORT/DATABASE";
+    private const string TargetOption = "target_session_attrs";
 
     private static readonly Dictionary<string, string> KeywordsByOption = new()
     {
-        ["host"] = "Host",
-        ["port"] = "Port",
+        ["dbname"] = "Database",
         ["user"] = "Username",
         ["password"] = "Password",
         ["passfile"] = "Passfile",
@@ -19,64 +17,78 @@ internal sealed class PostgresAddress
         ["sslrootcert"] = "Root Certificate",
         ["sslcert"] = "SSL Certificate",
         ["sslkey"] = "SSL Key",
+        ["channel_binding"] = "Channel Binding",
         ["connect_timeout"] = "Timeout",
         ["application_name"] = "Application Name",
         ["options"] = "Options",
     };
 
-    private readonly NpgsqlConnectionStringBuilder _connection;
+    private static readonly Dictionary<string, TargetSessionAttributes> Targets = new()
+    {
+        ["any"] = TargetSessionAttributes.Any,
+        ["read-write"] = TargetSessionAttributes.ReadWrite,
+        ["read-only"] = TargetSessionAttributes.ReadOnly,
+        ["primary"] = TargetSessionAttributes.Primary,
+        ["standby"] = TargetSessionAttributes.Standby,
+        ["prefer-standby"] = TargetSessionAttributes.PreferStandby,
+    };
 
-    private PostgresAddress(NpgsqlConnectionStringBuilder connection) => _connection = connection;
+    private static readonly string[] OtherOptions = ["host", "port", TargetOption];
+
+    private readonly NpgsqlConnectionStringBuilder _connection = new()
+    {
+        ApplicationName = "anomaly",
+        Timeout = 5,
+        CommandTimeout = 30,
+        MaxPoolSize = 16,
+        GssEncryptionMode = GssEncryptionMode.Disable,
+    };
+
+    private PostgresAddress(Dictionary<string, string> options)
+    {
+        foreach (var (option, value) in options.Where(each => !OtherOptions.Contains(each.Key)))
+        {
+            Set(option, value);
+        }
+
+        Hosts = PostgresHost.ListOf(options["host"], options["port"]);
+        _connection.Host = Hosts is [var only] ? only.Name : string.Join(',', Hosts);
+        _connection.Port = Hosts[0].Port;
+        Target = Targets.TryGetValue(options.GetValueOrDefault(TargetOption, "any"), out var target)
+            ? target
+            : throw new FormatException($"the URL's option {TargetOption} can be {string.Join(", ", Targets.Keys)}");
+    }
+
+    /// <summary>In the order in which they are tried.</summary>
+    public IReadOnlyList<PostgresHost> Hosts { get; }
+
+    /// <summary>Not part of the connection string, where Npgsql refuses it with a single host.</summary>
+    public TargetSessionAttributes Target { get; }
 
     public string ConnectionString => _connection.ConnectionString;
 
     /// <exception cref="FormatException">Says what is expected.</exception>
-    public static PostgresAddress Parse(string text)
-    {
-        if (!Uri.TryCreate(text, UriKind.Absolute, out var url)
-            || url.Scheme is not ("postgres" or "postgresql")
-            || url.Port == 0
-            || url.Fragment.Length > 0
-            || url.PathAndQuery.Split('?')[0].Contains('@'))
-        {
-            throw new FormatException($"expected {Form}, with any of @ / ? # in the password percent-encoded");
-        }
+    public static PostgresAddress Parse(string text) => new(PostgresUrl.KeywordsOf(text));
 
-        var user = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
-        var connection = new NpgsqlConnectionStringBuilder
-        {
-            Host = url.Host.Length > 0 ? url.IdnHost : "localhost",
-            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
-            Username = user[0].Length > 0 ? user[0] : null,
-            Password = user.ElementAtOrDefault(1),
-            Database = url.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(url.AbsolutePath[1..]) : null,
-            ApplicationName = "anomaly",
-            Timeout = 5,
-            CommandTimeout = 30,
-            MaxPoolSize = 16,
-            GssEncryptionMode = GssEncryptionMode.Disable,
-        };
-        var options = HttpUtility.ParseQueryString(url.Query.Replace("+", "%2B", StringComparison.Ordinal));
-        foreach (var option in options.AllKeys)
-        {
-            Set(connection, option ?? "", options[option] ?? "");
-        }
+    public override string ToString() => $"{string.Join(',', Hosts)}/{_connection.Database}";
 
-        return new PostgresAddress(connection);
-    }
-
-    public override string ToString() => $"{_connection.Host}:{_connection.Port}/{_connection.Database}";
-
-    private static void Set(NpgsqlConnectionStringBuilder connection, string option, string value)
+    private void Set(string option, string value)
     {
         if (!KeywordsByOption.TryGetValue(option, out var keyword))
         {
-            throw new FormatException($"the URL's options can be {string.Join(", ", KeywordsByOption.Keys)}");
+            var options = OtherOptions.Concat(KeywordsByOption.Keys);
+            throw new FormatException($"the URL's options can be {string.Join(", ", options)}");
+        }
+
+        // An empty value leaves the choice to a variable such as PGPASSWORD.
+        if (value.Length == 0)
+        {
+            return;
         }
 
         try
         {
-            connection[keyword] = option == "sslmode" ? value.Replace("-", "", StringComparison.Ordinal) : value;
+            _connection[keyword] = option == "sslmode" ? value.Replace("-", "", StringComparison.Ordinal) : value;
         }
         catch (ArgumentException)
         {

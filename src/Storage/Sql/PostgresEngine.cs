@@ -11,15 +11,18 @@ internal sealed class PostgresEngine(PostgresAddress address) : IDatabaseEngine
 
     private const int MaxWaitSeconds = 600;
 
-    private readonly NpgsqlDataSource _source =
-        new NpgsqlDataSourceBuilder(address.ConnectionString) { Name = "anomaly" }.Build();
+    private const string NoHost = "no host is both reachable and of the kind that target_session_attrs asks for";
+
+    private readonly NpgsqlDataSource _source = SourceOf(address);
 
     public string Kind => "postgresql";
 
     public string Location => address.ToString();
 
     public async Task<DbConnection> OpenAsync(CancellationToken cancellation) =>
-        await _source.OpenConnectionAsync(cancellation);
+        _source is NpgsqlMultiHostDataSource hosts
+            ? await hosts.OpenConnectionAsync(address.Target, cancellation)
+            : await _source.OpenConnectionAsync(cancellation);
 
     public async Task<DbTransaction> BeginExclusiveAsync(DbConnection connection)
     {
@@ -37,10 +40,23 @@ internal sealed class PostgresEngine(PostgresAddress address) : IDatabaseEngine
     public string Explain(Exception failure) => failure switch
     {
         PostgresException { SqlState: PostgresErrorCodes.DiskFull } => "the server's disk is full",
+        PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction } =>
+            "the server is read-only; name the primary in the URL, with target_session_attrs=read-write",
         PostgresException refusal => refusal.MessageText,
+        { InnerException: AggregateException ofHosts } =>
+            $"{NoHost}: {string.Join("; ", ofHosts.InnerExceptions.Select(Explain).Distinct())}",
+        NpgsqlException when failure.Message.StartsWith("No suitable host", StringComparison.Ordinal) => NoHost,
         { InnerException: { } cause } => $"{failure.Message} ({cause.Message})",
         _ => failure.Message,
     };
 
     public void Dispose() => _source.Dispose();
+
+    /// <summary>Only a multi-host source checks the kind of server, so a single host may need one too.</summary>
+    private static NpgsqlDataSource SourceOf(PostgresAddress address)
+    {
+        var builder = new NpgsqlDataSourceBuilder(address.ConnectionString) { Name = "anomaly" };
+        var hasChoice = address.Hosts.Count > 1 || address.Target != TargetSessionAttributes.Any;
+        return hasChoice ? builder.BuildMultiHost() : builder.Build();
+    }
 }
