@@ -1,4 +1,3 @@
-
 namespace Anomaly.Storage;
 
 /// <summary>The --data folder. This process locks it, and the lock is released even after a crash.</summary>
@@ -13,6 +12,7 @@ internal sealed class DataFolder : IDisposable
     public DataFolder(string? path)
     {
         Path = System.IO.Path.GetFullPath(path ?? DefaultPath());
+        WasUsedBefore = File.Exists(PathOf("lock")) || Directory.Exists(PathOf("blobs"));
         try
         {
             // Only the owner gets access, because incidents contain the addresses of the operator's customers.
@@ -32,6 +32,9 @@ internal sealed class DataFolder : IDisposable
     }
 
     public string Path { get; }
+
+    /// <summary>Whether a service of any version has run in this folder.</summary>
+    public bool WasUsedBefore { get; }
 
     public string PathOf(string name) => System.IO.Path.Combine(Path, name);
 

@@ -18,6 +18,9 @@ internal sealed class Database(IDatabaseEngine engine, StoreHealth health)
 
     public IDatabaseEngine Engine => engine;
 
+    /// <summary>Whether this run found the database empty, and created its tables.</summary>
+    public bool IsNew { get; private set; }
+
     private string Title => $"The database {engine.Location}";
 
     /// <summary>Creates or upgrades the tables. It must complete before any other use.</summary>
@@ -27,7 +30,7 @@ internal sealed class Database(IDatabaseEngine engine, StoreHealth health)
         try
         {
             await using var connection = await engine.OpenAsync(cancellation);
-            await SchemaMigrator.MigrateAsync(engine, connection);
+            IsNew = await SchemaMigrator.MigrateAsync(engine, connection);
         }
         catch (Exception failure) when (IsDatabaseFailure(failure))
         {

@@ -17,8 +17,9 @@ internal static class SchemaMigrator
             .Order(StringComparer.Ordinal),
     ];
 
+    /// <returns>True if the database was empty.</returns>
     /// <exception cref="StorageException">A newer version of the program has changed the database.</exception>
-    public static async Task MigrateAsync(IDatabaseEngine engine, DbConnection connection)
+    public static async Task<bool> MigrateAsync(IDatabaseEngine engine, DbConnection connection)
     {
         await using var transaction = await engine.BeginExclusiveAsync(connection);
         await connection.ExecuteAsync("CREATE TABLE IF NOT EXISTS migrations (name TEXT PRIMARY KEY)");
@@ -37,6 +38,7 @@ internal static class SchemaMigrator
         }
 
         await transaction.CommitAsync();
+        return applied.Count == 0;
     }
 
     private static string ScriptOf(string name)

@@ -3,6 +3,7 @@ using Anomaly.Storage.Blobs;
 using Anomaly.Storage.Findings;
 using Anomaly.Storage.Health;
 using Anomaly.Storage.Incidents;
+using Anomaly.Storage.Loss;
 using Anomaly.Storage.Retention;
 using Anomaly.Storage.Series;
 using Anomaly.Storage.Sql;
@@ -28,6 +29,11 @@ internal static class StorageServices
         {
             services.AddSingleton<IDatabaseEngine, SqliteEngine>();
             services.AddSingleton<IBlobBackend, FileBlobBackend>();
+
+            // The first worker to start and the last to stop, so it sees the database as the others leave it.
+            services.AddHostedService<DatabaseLossMonitor>();
+            services.AddSingleton<InventoryQueries>().AddSingleton<InventoryFiles>().AddSingleton<LossReports>();
+            services.AddSingleton<IStatusSource>(provider => provider.GetRequiredService<LossReports>());
         }
 
         services.AddSingleton<StoreHealth>().AddSingleton<Database>().AddHostedService<DatabaseMonitor>();
