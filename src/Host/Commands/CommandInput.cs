@@ -1,5 +1,4 @@
 using System.Globalization;
-using Anomaly.Host.Settings;
 using Anomaly.Host.Terminal;
 using Anomaly.Ingest;
 
