@@ -1,3 +1,4 @@
+using Anomaly.Core;
 using Anomaly.Storage.Sql;
 using Npgsql;
 
@@ -51,6 +52,26 @@ public sealed class PostgresUrlTests(SharedDatabase.Servers servers)
     }
 
     [PostgresFact]
+    public async Task A_running_store_goes_on_with_the_next_host_when_its_server_crashes()
+    {
+        await using var crashing = new PostgresServer();
+        var first = new Uri(await crashing.NewDatabaseAsync());
+        var second = new Uri(await servers.Postgres.NewDatabaseAsync());
+        await using var store = new StoreFixture
+        {
+            PostgresUrl = $"postgres://{first.UserInfo}@{first.Authority},{second.Authority}/postgres",
+        };
+        await store.StartAsync();
+        Assert.Equal(first.Port, await store.SqlAsync("SELECT inet_server_port()"));
+
+        await crashing.StopAsync();
+
+        // A query on a pooled connection to the old server fails first.
+        await store.UntilAsync(() => AnswersFrom(store, second.Port));
+        Assert.Equal(0, store.Log.CountOf("s3cret"));
+    }
+
+    [PostgresFact]
     public async Task A_socket_folder_works_as_an_option_as_the_host_and_in_a_list()
     {
         var tcp = await servers.Postgres.NewDatabaseAsync();
@@ -99,6 +120,18 @@ public sealed class PostgresUrlTests(SharedDatabase.Servers servers)
             var message = (await Assert.ThrowsAsync<StorageException>(store.StartAsync)).Message;
             Assert.Matches(cause, message);
             Assert.DoesNotContain("s3cret", message);
+        }
+    }
+
+    private static bool AnswersFrom(StoreFixture store, int port)
+    {
+        try
+        {
+            return Task.Run(() => store.SqlAsync("SELECT inet_server_port()")).GetAwaiter().GetResult() == port;
+        }
+        catch (StoreUnavailableException)
+        {
+            return false;
         }
     }
 

@@ -4,7 +4,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace Anomaly.Storage.Loss;
 
-/// <summary>Compares the SQLite database with the folder's inventory at the start, and then keeps that current.</summary>
+/// <summary>Compares the SQLite database with the folder's inventory at the start, and keeps that current.</summary>
 internal sealed class DatabaseLossMonitor(
     Database database,
     DataFolder folder,

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Anomaly.Storage.Sql;
 
-/// <summary>Splits a postgres:// URL into libpq's keywords. System.Uri accepts neither host lists nor folders.</summary>
+/// <summary>Splits a postgres:// URL into libpq's keywords. System.Uri takes no host lists or folders.</summary>
 internal static partial class PostgresUrl
 {
     private const string Expected = "expected postgres://USER:PASSWORD@HOST:PORT,HOST:PORT/DATABASE, "

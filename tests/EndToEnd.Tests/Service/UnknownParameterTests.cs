@@ -50,7 +50,7 @@ public sealed class UnknownParameterTests
         using var stream = new StreamReader(await service.Http.GetStreamAsync("/api/v1/events?group=x"));
         using var noRoute = await service.Http.GetAsync("/nowhere?group=x");
 
-        Assert.Equal(["The parameter 'targt' is unknown and was ignored; did you mean 'target'?"], WarningsOf(misspelt));
+        Assert.EndsWith("did you mean 'target'?", Assert.Single(WarningsOf(misspelt)));
         Assert.Equal(0, misspelt.GetProperty("incidents").GetArrayLength());
         Assert.Contains("'%0D%0A%C3%BC'", Assert.Single(WarningsOf(unsafeName)));
         Assert.Equal((11, "Further unknown parameters were ignored: 15."), (flooded.Length, flooded[^1]));

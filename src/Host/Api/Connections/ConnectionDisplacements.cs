@@ -2,7 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Anomaly.Host.Api.Connections;
 
-/// <summary>Counts the connections that had to give way, and logs one warning for each period in which any do.</summary>
+/// <summary>Counts displaced connections, and logs one warning for each period in which there are any.</summary>
 internal sealed class ConnectionDisplacements(TimeProvider time, ILogger<ConnectionDisplacements> log)
 {
     private static readonly TimeSpan ProblemDuration = TimeSpan.FromMinutes(1);

@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace Anomaly.Host.Api.Connections;
 
-/// <summary>One TCP connection to the API, with what decides its importance. Its requests find it as a feature.</summary>
+/// <summary>A connection to the API, with what decides its importance. Requests find it as a feature.</summary>
 internal sealed class OpenConnection(ConnectionContext connection, TimeProvider time)
 {
     private const int Ipv6NetworkBytes = 8;
@@ -21,7 +21,7 @@ internal sealed class OpenConnection(ConnectionContext connection, TimeProvider 
     /// <summary>The client's address. For IPv6 it is the /64, because one machine can use all of that.</summary>
     public IPAddress Source { get; } = SourceOf(((IPEndPoint)connection.RemoteEndPoint!).Address);
 
-    /// <summary>Whether one of its requests has passed the access check. The probes need none, and do not count.</summary>
+    /// <summary>Whether one of its requests has passed the access check. Open routes do not count.</summary>
     public bool IsAuthorized => _isAuthorized;
 
     public bool HasRunningRequest => Volatile.Read(ref _runningRequests) > 0;
