@@ -22,6 +22,7 @@ public sealed partial class LiveDetection : ILiveSink
     private readonly IServiceNode _node;
     private readonly LiveClock _clock;
     private readonly IActorRef _partitions;
+    private readonly FeedContext _context;
     private readonly PartitionFeeds _feeds;
     private readonly PartitionCombiner? _combiner;
     private readonly Stopwatch _sinceWakeUp = Stopwatch.StartNew();
@@ -34,8 +35,8 @@ public sealed partial class LiveDetection : ILiveSink
         _clock = new LiveClock(settings.Bin, options, time);
         var ranges = node.StartRanges(id => Props.Create<ShardedRangeActor>(RangeId.Parse(id), host, node));
         _partitions = node.StartPartitions(name => Props.Create<LivePartitionActor>(name, host, node, _clock, ranges));
-        _feeds = new PartitionFeeds(
-            new FeedContext(node.System, _partitions, _clock, new SampleBatchSender(_partitions), Fail), settings);
+        _context = new FeedContext(node.System, _partitions, _clock, new SampleBatchSender(_partitions), Fail);
+        _feeds = new PartitionFeeds(_context, settings);
         _combiner = options.IsPartitioned ? new PartitionCombiner(_feeds) : null;
         node.Router.Handle<FetchBins>(_feeds.Answer);
         node.Router.Handle<FetchGroupRecords>(_feeds.Answer);
@@ -60,6 +61,13 @@ public sealed partial class LiveDetection : ILiveSink
     public IReadOnlyDictionary<string, long> LateFlows => _feeds.All
         .Where(feed => feed.Partition != LiveOptions.AllHosts)
         .ToDictionary(feed => feed.Partition, feed => feed.LateFlows);
+
+    /// <summary>While true, flows reach only the fast path. They count as refused, and their bins as damaged.</summary>
+    internal bool IsMemoryShort
+    {
+        get => _context.IsMemoryShort;
+        set => _context.IsMemoryShort = value;
+    }
 
     public bool TryAccept(string partition, FlowBatch batch)
     {

@@ -27,6 +27,9 @@ internal interface IIngestOwner
 /// <summary>Tells the ingest actor to take a sample batch for fast flood detection.</summary>
 internal sealed record SampleBatchDue(long Now);
 
+/// <summary>A batch that is left out of its bins, to save memory.</summary>
+internal sealed record FastPathOnly(FlowBatch Batch);
+
 /// <summary>Summarizes the flows of one partition that come to this node. No other actor sees them all.</summary>
 internal sealed class IngestActor : FailFastActor
 {
@@ -42,15 +45,21 @@ internal sealed class IngestActor : FailFastActor
         };
         Receive<FlowBatch>(batch =>
         {
-            _sampler?.Add(batch.Flows, batch.Weight);
             summarizer.Add(batch);
-            batch.Release();
-            owner.ReturnCredit();
+            SampleAndRelease(batch, owner);
         });
+        Receive<FastPathOnly>(message => SampleAndRelease(message.Batch, owner));
         Receive<Watermark>(watermark =>
             owner.Take(
                 new DetectionRound(summarizer.CloseBefore(watermark.FirstOpen), watermark), summarizer.LateFlows));
         Receive<SampleBatchDue>(due => owner.Take(_sampler?.Take(due.Now)));
         Receive<DetectionSettings>(changed => _sampler = new TargetSampler(changed));
+    }
+
+    private void SampleAndRelease(FlowBatch batch, IIngestOwner owner)
+    {
+        _sampler?.Add(batch.Flows, batch.Weight);
+        batch.Release();
+        owner.ReturnCredit();
     }
 }

@@ -11,7 +11,10 @@ namespace Anomaly.Actors.Ingestion;
 
 /// <summary>What the feeds of one node have in common.</summary>
 internal sealed record FeedContext(
-    ActorSystem System, IActorRef Partitions, LiveClock Clock, SampleBatchSender SampleSender, Action<Exception> Fail);
+    ActorSystem System, IActorRef Partitions, LiveClock Clock, SampleBatchSender SampleSender, Action<Exception> Fail)
+{
+    public bool IsMemoryShort { get; set; }
+}
 
 /// <summary>
 /// Receives one node's flows of one partition, and never blocks. When its ingest actor is behind, it drops flows and
@@ -62,15 +65,16 @@ internal sealed class PartitionFeed : IIngestOwner
         lock (_gate)
         {
             var hasRoom = Volatile.Read(ref _credits) > 0 && _finalWatermark is null;
-            _losses.Count(now, batch.Count, hasRoom);
+            var isKept = hasRoom && !_context.IsMemoryShort;
+            _losses.Count(now, batch.Count, isKept);
             _correction.Count(Environment.TickCount64, hasRoom ? batch.Count : 0, hasRoom ? 0 : batch.Count);
             if (hasRoom)
             {
                 batch.Weight *= _correction.Factor;
                 _hasNewFlows = true;
                 Interlocked.Decrement(ref _credits);
-                Send(batch);
-                return true;
+                Send(isKept ? batch : new FastPathOnly(batch));
+                return isKept;
             }
         }
 

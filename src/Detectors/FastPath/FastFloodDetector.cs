@@ -16,7 +16,7 @@ namespace Anomaly.Detectors.FastPath;
 /// </remarks>
 internal sealed class FastFloodDetector(BinWidth width)
 {
-    private const int MostRecords = 200_000;
+    private const int MostRecords = 500_000;
     private const int FewFlows = 20;
 
     /// <summary>

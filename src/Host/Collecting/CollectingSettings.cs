@@ -1,4 +1,5 @@
 using Anomaly.Core;
+using Anomaly.Host.Service;
 using Anomaly.Host.Settings;
 using Anomaly.Ingest.Live;
 
@@ -33,9 +34,12 @@ internal static class CollectingSettings
         Reading = InputSettings.ForDetection(settings),
         Clock = settings.Get(Clock),
         PartitionBy = settings.Get(PartitionBy),
-        MaxPartitions = settings.Get(MaxPartitions),
+        MaxPartitions = PartitionLimitOf(settings),
         Rules = RulesOf(settings),
     };
+
+    public static int PartitionLimitOf(SettingValues settings) =>
+        Math.Min(settings.Get(MaxPartitions), MemoryBudget.MostPartitions);
 
     public static CollectorRules RulesOf(SettingValues settings) => new()
     {

@@ -1,4 +1,5 @@
 using Anomaly.Core;
+using Anomaly.Host.Service;
 using Anomaly.Ingest.Live;
 
 namespace Anomaly.Host.Collecting;
@@ -79,7 +80,8 @@ internal sealed class CollectorProblemFinder(DateTimeOffset started)
         if (report.HasTooManyPartitions)
         {
             yield return new("too-many-partitions", "",
-                $"There are too many partitions, and the rest share '{Partitioner.Other}'; raise --max-partitions.");
+                $"There are too many partitions, and the rest share '{Partitioner.Other}'; raise --max-partitions. "
+                + $"The memory is enough for {MemoryBudget.MostPartitions:N0} partitions.");
         }
 
         if (report is { Datagrams: 0, Ports.Count: > 0 } && now - started > ExporterProblemFinder.MaxSilence)

@@ -38,6 +38,9 @@ internal sealed class DetectingFeature : IServiceFeature
         .AddSingleton(CreateDetection)
         .AddSingleton<ILiveSink>(provider => provider.GetRequiredService<LiveDetection>())
         .AddSingleton<IStatusSource, DetectionStatus>()
+        .AddSingleton<MemoryMonitor>()
+        .AddSingleton<IStatusSource>(provider => provider.GetRequiredService<MemoryMonitor>())
+        .AddHostedService(provider => provider.GetRequiredService<MemoryMonitor>())
         .AddHostedService<DetectionService>();
 
     public void Map(IEndpointRouteBuilder api) => MethodRoutes.Map(api);

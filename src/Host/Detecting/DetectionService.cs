@@ -39,7 +39,7 @@ internal sealed class DetectionService(
 
         // The index may list partitions from before a change of --partition-by, which have no flows now.
         _learned = options.IsPartitioned && _learned.Length > 0
-            ? [.. _learned.Union([LiveOptions.AllHosts])]
+            ? [.. _learned.Take(MemoryBudget.MostPartitions).Union([LiveOptions.AllHosts])]
             : [.. _learned.Intersect([Pipeline.WholeInput])];
         incidents.VerdictGiven += (incident, verdict) =>
             detection.Teach(options.OwnerOf(incident), partitionHost.TrainingExampleOf(incident, verdict));

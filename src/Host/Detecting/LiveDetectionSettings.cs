@@ -52,7 +52,7 @@ internal static class LiveDetectionSettings
         var partitioner = new Partitioner(new CollectorOptions
         {
             PartitionBy = settings.Get(CollectingSettings.PartitionBy),
-            MaxPartitions = settings.Get(CollectingSettings.MaxPartitions),
+            MaxPartitions = CollectingSettings.PartitionLimitOf(settings),
             Rules = CollectingSettings.RulesOf(settings),
         });
         return DetectionOf(settings) with { PartitionOf = flow => partitioner.NameOf(partitioner.IndexOf(flow)) };

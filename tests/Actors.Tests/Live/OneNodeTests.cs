@@ -1,4 +1,8 @@
+using Akka.Actor;
+using Anomaly.Actors.Live;
+using Anomaly.Actors.Nodes;
 using Anomaly.Core;
+using Anomaly.Detectors.FastPath;
 using Anomaly.Detectors.HostGroups;
 using static Anomaly.Actors.Tests.Live.TestCluster;
 
@@ -74,6 +78,37 @@ public sealed class OneNodeTests : IDisposable
 
         Assert.Equal([IncidentState.Active, IncidentState.Ended], _cluster.Incidents.Select(each => each.State));
         Assert.Single(_cluster.Incidents.DistinctBy(incident => incident.Id));
+    }
+
+    [Fact]
+    public async Task While_memory_is_short_flows_are_refused_but_reach_the_fast_path()
+    {
+        var flood = ActorTestData.Flood(1000)
+            .Select(flow => flow with { Start = StartTime + flow.Start, End = StartTime + flow.Start });
+        _node.Detection.IsMemoryShort = true;
+
+        Assert.False(_node.Detection.TryAccept("all", ActorTestData.BatchOf(flood)));
+
+        _cluster.GoToMinute(1.0 / 60);
+        Until(() => _cluster.Incidents.Count == 1);
+        await StopAsync();
+        Assert.Empty(_cluster.Bins);
+    }
+
+    [Fact]
+    public async Task A_partition_that_does_not_evaluate_refuses_more_samples_instead_of_queueing_them()
+    {
+        var loading = new TaskCompletionSource();
+        _cluster.LoadsAfter = loading.Task;
+        var partitions = _node.StartPartitions(_ => Props.Empty);
+
+        var receipts = Enumerable.Range(0, LivePartitionActor.MaxWaiting + 1)
+            .Select(time => partitions.Ask<Receipt>(new SampleBatchMessage("all", new SampleBatch(time, []))))
+            .ToArray();
+
+        Assert.False((await receipts[^1]).IsTaken);
+        loading.SetResult();
+        Assert.All(await Task.WhenAll(receipts[..^1]), receipt => Assert.True(receipt.IsTaken));
     }
 
     [Fact]

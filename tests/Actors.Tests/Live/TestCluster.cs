@@ -40,6 +40,8 @@ internal sealed class TestCluster : IPartitionHost, IDisposable
 
     public Task? StoreIsBack { get; set; }
 
+    public Task LoadsAfter { get; set; } = Task.CompletedTask;
+
     public int Loads { get; private set; }
 
     public static void Until(Func<bool> condition) => Watchdog.Run(() => SpinWait.SpinUntil(condition));
@@ -64,11 +66,12 @@ internal sealed class TestCluster : IPartitionHost, IDisposable
         _first.System.Dispose();
     }
 
-    Task<LoadedModels> IPartitionHost.LoadAsync(string partition)
+    async Task<LoadedModels> IPartitionHost.LoadAsync(string partition)
     {
+        await LoadsAfter;
         var loaded = new LoadedModels(new PartitionModels(partition, ActorTestData.Settings), StoreIsBack);
         Loads++;
-        return Task.FromResult(loaded);
+        return loaded;
     }
 
     void IPartitionHost.OnIncident(Incident incident) => Incidents.Enqueue(incident);

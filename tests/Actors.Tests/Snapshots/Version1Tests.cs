@@ -56,6 +56,27 @@ public sealed class Version1Tests
     }
 
     [Fact]
+    public void The_baselines_of_partitions_add_up_and_open_again_range_by_range()
+    {
+        var partition = Restore(Stored("version-1.bin"));
+        var together = new PartitionModels("together", SnapshotTests.Settings);
+
+        together.AddHostsOf(partition);
+        together.AddHostsOf(partition);
+
+        var groups = together.Sketcher.Ranges
+            .SelectMany(range =>
+                RangeSnapshot.Restore(range.Number, SnapshotTests.Settings, RangeSnapshot.Of(range)).Groups)
+            .ToArray();
+        var baselines = GroupsOf(partition).SelectMany(group => group.Baselines.All).ToArray();
+        Assert.NotEmpty(baselines);
+        Assert.All(baselines, each => Assert.Equal(
+            2 * each.Usual.Packets,
+            groups[LargeBaselines.GroupOf(each.Key)].Baselines[each.Key].Packets,
+            tolerance: 1e-4 * each.Usual.Packets));
+    }
+
+    [Fact]
     public void Each_probing_source_is_still_followed()
     {
         var stored = Stored("version-1.bin");

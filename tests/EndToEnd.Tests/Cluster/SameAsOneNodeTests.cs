@@ -23,7 +23,7 @@ public sealed class SameAsOneNodeTests
         await using var alone = new RunningService(arguments);
         await using var cluster = new LoopbackCluster(arguments);
         await alone.LaunchAsync();
-        await cluster.AddAsync("detect", "ingest,detect", "ingest", "ingest");
+        await cluster.AddAsync("detect", "ingest,detect", "ingest,detect", "ingest");
         await alone.UntilReadyAsync();
         var ingesting = cluster.Nodes[1..];
         var datagrams = ExportEncoder.Encode(Link.Flows(), ExportFormat.Ipfix).ToList();

@@ -22,7 +22,9 @@ internal sealed class CarpetBombingRule(FloodRule floods)
             around.Target,
             around.Received(spreadClasses),
             around.RiseOf(spreadClasses).Baseline,
-            floods.Thresholds.SeriousRate * around.Context.Seconds);
+            floods.Thresholds.SeriousRate * around.Context.Seconds,
+            (prefix, flows) => SeparateVictimsCheck.MayBeSeparate(
+                prefix, flows, around.Context.Seconds, floods.Thresholds.CriticalRate / 2));
         extents.RemoveAll(each => !isWanted(each.Extent));
         if (extents.Count == 0)
         {

@@ -31,12 +31,13 @@ internal static class CarpetPrefixFinder
     /// <param name="mostScattered">
     /// In packets. Above this, a flood that covers no prefix is reported for each host separately.
     /// </param>
+    /// <param name="areSeparate">Whether the flows to a covered prefix are many floods at single hosts.</param>
     /// <returns>Each covered prefix, with its flows.</returns>
     public static List<(Prefix Extent, FlowSet Flows)> Find(
-        Prefix within, FlowSet flows, Volume usual, double mostScattered)
+        Prefix within, FlowSet flows, Volume usual, double mostScattered, Func<Prefix, FlowSet, bool> areSeparate)
     {
         var (extents, spread) = (new List<(Prefix Extent, FlowSet Flows)>(), WithoutOwnTargets(flows));
-        Search(within, spread, extents);
+        Search(within, spread, areSeparate, extents);
         var isScattered = spread.Count >= FewestRecords && spread.Tally.Flows >= Slices * usual.Flows
             && extents.Sum(each => each.Flows.Tally.Flows) < FlowSet.Dominant * spread.Tally.Flows
             && spread.Tally.Packets < mostScattered;
@@ -76,7 +77,8 @@ internal static class CarpetPrefixFinder
         return flows.Where((in flow) => !ownTargets.Contains(flow.Flow.Destination));
     }
 
-    private static void Search(Prefix prefix, FlowSet flows, List<(Prefix, FlowSet)> extents)
+    private static void Search(
+        Prefix prefix, FlowSet flows, Func<Prefix, FlowSet, bool> areSeparate, List<(Prefix, FlowSet)> extents)
     {
         var hostBits = Prefix.Host(prefix.First).Length - prefix.Length;
         if (flows.Count < FewestRecords || hostBits < SliceBits)
@@ -84,7 +86,7 @@ internal static class CarpetPrefixFinder
             return;
         }
 
-        if (IsEven(flows, hostBits - SliceBits))
+        if (IsEven(flows, hostBits - SliceBits) && !areSeparate(prefix, flows))
         {
             extents.Add((prefix, flows));
             return;
@@ -92,7 +94,7 @@ internal static class CarpetPrefixFinder
 
         foreach (var half in (ReadOnlySpan<Prefix>)[prefix.LowerHalf, prefix.UpperHalf])
         {
-            Search(half, flows.Where((in flow) => half.Contains(flow.Flow.Destination)), extents);
+            Search(half, flows.Where((in flow) => half.Contains(flow.Flow.Destination)), areSeparate, extents);
         }
     }
 
