@@ -71,7 +71,7 @@ public sealed class CountingOnceTests
     {
         var sample = SflowDatagrams.Sample(SflowDatagrams.Header());
         var datagrams = agents.Select((agent, index) =>
-            SflowDatagrams.From(agent == 'A' ? First : Second, agents[..index].Count(agent), sample));
+            SflowDatagrams.From(agent == 'A' ? First : Second, agents.AsSpan(0, index).Count(agent), sample));
 
         var (flows, report) = ReadOutcome.Of(PcapBuilder.Of([.. datagrams]), Detection);
 

@@ -20,13 +20,17 @@ internal sealed class ExporterWarnings(InputProblemLog problems)
     public Action<string, Address, string>? Listener { get; init; }
 
     /// <summary>Ask this first, so that no text is built for every record.</summary>
-    public bool IsDue(FileProblem kind, Address exporter) => _lastWarned.TryGetValue((kind, exporter), out var last)
-        ? Math.Abs(Now - last) >= RepeatAfter
-        : _lastWarned.Count < MaxRemembered;
+    public bool IsDue(FileProblem kind, Address exporter) =>
+        !_lastWarned.TryGetValue((kind, exporter), out var last) || Math.Abs(Now - last) >= RepeatAfter;
 
     /// <param name="predicate">What the exporter does, and the remedy: "sends …; set …".</param>
     public void Warn(FileProblem kind, Address exporter, string predicate)
     {
+        if (_lastWarned.Count == MaxRemembered)
+        {
+            _lastWarned.Clear();
+        }
+
         _lastWarned[(kind, exporter)] = Now;
         var text = $"{(exporter.IsUnspecified ? "the input" : $"exporter {exporter}")} {predicate}";
         if (Listener is null)
