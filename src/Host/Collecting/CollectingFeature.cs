@@ -41,5 +41,6 @@ internal sealed class CollectingFeature : IServiceFeature
         .AddSingleton<IStatusSource>(provider => provider.GetRequiredService<CollectorMonitor>())
         .AddHostedService(provider => provider.GetRequiredService<CollectorMonitor>())
         .AddHostedService<TemplatePersistenceService>()
+        .AddHostedService<ExporterPersistenceService>()
         .AddHostedService<CollectorService>();
 }

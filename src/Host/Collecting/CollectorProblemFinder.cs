@@ -14,11 +14,17 @@ internal sealed class CollectorProblemFinder(DateTimeOffset started)
     public IReadOnlyList<CollectorProblem> In(CollectorReport report, DateTimeOffset now)
     {
         _counters.BeginRound(now);
+
+        // The agent addresses that one sender has made up must not push a real router out of the first ten.
+        var exporters = report.Exporters
+            .GroupBy(exporter => exporter.Sender)
+            .OrderBy(sender => sender.Count())
+            .SelectMany(sender => sender);
         IEnumerable<CollectorProblem> problems =
         [
             .. OfCollector(report, now),
             .. report.Complaints.Where(reported => now - reported.Time < CounterIncreaseTracker.Recent).Select(Of),
-            .. report.Exporters.SelectMany(exporter => ExporterProblemFinder.Of(exporter, _counters, now)),
+            .. exporters.SelectMany(exporter => ExporterProblemFinder.Of(exporter, _counters, now)),
         ];
         return [.. problems.GroupBy(problem => problem.Kind).SelectMany(Shorten)];
     }
@@ -39,7 +45,9 @@ internal sealed class CollectorProblemFinder(DateTimeOffset started)
             "unlisted-sender" => $"Datagrams{origin} are refused; if that is your router, add it to --exporters.",
             "late-sampling-rate" => $"A sampling rate came late, in {description}.",
             "unknown-template" => $"Flows were dropped: {description}; make it send its templates every minute.",
-            "too-many-exporters" => $"Input{origin} is skipped: {description}; name your routers in --exporters.",
+            "too-many-exporters" or "too-many-templates" or "too-many-samplers" =>
+                $"A quota is exceeded ({kind}): {description}; correct that sender's export, or name only your "
+                + "routers in --exporters. If it is a relay, make it keep the routers' addresses.",
             _ => $"Input{origin} is skipped as {kind}: {description}; check what the sender exports.",
         };
         return new CollectorProblem(kind, "", sentence);
@@ -82,11 +90,14 @@ internal sealed class CollectorProblemFinder(DateTimeOffset started)
                 $"There are too many partitions, and the rest share '{Partitioner.Other}'; raise --max-partitions.");
         }
 
-        if (report is { Datagrams: 0, Ports.Count: > 0 } && now - started > ExporterProblemFinder.MaxSilence)
+        if (report is { Records: 0, Ports.Count: > 0 } && now - started > ExporterProblemFinder.MaxSilence)
         {
-            yield return new("no-input", "",
-                $"Nothing has arrived at {string.Join(", ", report.Ports.Select(port => port.Address))}; check the "
-                + "routers' export settings and the firewall.");
+            var ports = string.Join(", ", report.Ports.Select(port => port.Address));
+            var sentence = report.Datagrams == 0
+                ? $"Nothing has arrived at {ports}; check the routers' export settings and the firewall."
+                : $"Nothing has arrived at {ports} except datagrams without usable flow records; check 'skipped' in "
+                    + "the status, the routers' export settings and the firewall.";
+            yield return new("no-input", "", sentence);
         }
     }
 }

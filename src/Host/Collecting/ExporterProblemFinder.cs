@@ -5,8 +5,7 @@ namespace Anomaly.Host.Collecting;
 /// <summary>Finds the problems of one exporter, and names the setting that fixes each.</summary>
 internal static class ExporterProblemFinder
 {
-    /// <summary>Three times the usual active timeout.</summary>
-    public static readonly TimeSpan MaxSilence = TimeSpan.FromMinutes(3);
+    public static readonly TimeSpan MaxSilence = TimeSpan.FromMilliseconds(ExporterTable.MaxSilence);
 
     /// <summary>By default a bin closes 90 s after its end, so the start of a longer record arrives too late.</summary>
     private const int MaxRecordSeconds = 90;
@@ -20,12 +19,20 @@ internal static class ExporterProblemFinder
         var name = exporter.Address;
         var isLosing = counters.HasRisen("loss", name, exporter.LostDatagrams + exporter.LostRecords);
         var isMisdating = counters.HasRisen("misdated", name, exporter.MisdatedRecords);
+        var silentSince = exporter.WithoutRecordsSince ?? exporter.LastHeard;
         if (now - exporter.LastHeard > MaxSilence)
         {
             yield return new("silent", name,
-                $"Exporter {name} has been silent since {exporter.LastHeard:yyyy-MM-dd HH:mm:ss} UTC; check the "
+                $"Exporter {name} has been silent since {silentSince:yyyy-MM-dd HH:mm:ss} UTC; check the "
                 + "router and the network path.");
             yield break;
+        }
+
+        if (now - silentSince > MaxSilence)
+        {
+            yield return new("silent", name,
+                $"Exporter {name} has been silent since {silentSince:yyyy-MM-dd HH:mm:ss} UTC, except for datagrams "
+                + "without flow records; check that it samples its interfaces and sends its templates.");
         }
 
         foreach (var (kind, description) in exporter.Problems)

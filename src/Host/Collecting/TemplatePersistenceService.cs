@@ -21,6 +21,13 @@ internal sealed partial class TemplatePersistenceService(
 {
     public const string BlobName = "templates";
 
+    /// <summary>A sender that keeps changing many templates can keep this service busy a tenth of the time.</summary>
+    private const int PausePerWork = 9;
+
+    /// <summary>Up to this size, saving is cheap and needs no pause.</summary>
+    private const int LargeBlobBytes = 1 << 20;
+
+    private static readonly TimeSpan MaxPause = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
 
     /// <summary>How often to save even without a change, to update each exporter's last-heard time.</summary>
@@ -28,6 +35,7 @@ internal sealed partial class TemplatePersistenceService(
 
     private readonly WakeupSignal _changed = new();
     private long _unread = 1;
+    private int _storedBytes;
     private long _savedRevision;
     private long _savedAt = time.GetTimestamp();
 
@@ -60,7 +68,13 @@ internal sealed partial class TemplatePersistenceService(
                 Interlocked.Increment(ref _unread);
             }
 
+            var began = time.GetTimestamp();
             await PersistAsync(time.GetElapsedTime(_savedAt) >= Refresh, stoppingToken);
+            var pause = time.GetElapsedTime(began) * PausePerWork;
+            if (_storedBytes > LargeBlobBytes)
+            {
+                await Task.Delay(pause < MaxPause ? pause : MaxPause, time, stoppingToken);
+            }
         }
     }
 
@@ -80,7 +94,9 @@ internal sealed partial class TemplatePersistenceService(
             var isAhead = await MergeStoredAsync(cancellation);
             if ((isAhead || isDue) && collector.AnnouncementsRevision() > 0)
             {
-                await blobs.SaveAsync(BlobName, collector.SaveAnnouncements(), cancellation);
+                var content = collector.SaveAnnouncements();
+                _storedBytes = content.Length;
+                await blobs.SaveAsync(BlobName, content, cancellation);
                 node.TellOthers(new TemplateNews());
             }
 
@@ -99,8 +115,9 @@ internal sealed partial class TemplatePersistenceService(
     {
         try
         {
-            return await blobs.LoadAsync(BlobName, cancellation) is not { } saved
-                || collector.RestoreAnnouncements(saved);
+            var saved = await blobs.LoadAsync(BlobName, cancellation);
+            _storedBytes = saved?.Length ?? 0;
+            return saved is null || collector.RestoreAnnouncements(saved);
         }
         catch (InvalidDataException damage)
         {

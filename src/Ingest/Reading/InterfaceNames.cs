@@ -5,34 +5,29 @@ namespace Anomaly.Ingest;
 /// <summary>The names that exporters have announced for their interfaces.</summary>
 internal sealed class InterfaceNames
 {
-    private const int MaxInterfaces = 1 << 17;
-    private const int MaxPerExporter = 8192;
+    private readonly SenderQuotaTable<(Address Exporter, uint Index), InterfaceStatus> _names =
+        new(SenderQuota.InterfaceNames);
 
-    private readonly Dictionary<Address, SortedDictionary<uint, InterfaceStatus>> _byExporter = [];
-    private int _count;
-
-    public void Set(Address exporter, InterfaceStatus named)
+    /// <param name="now">Milliseconds since 1970.</param>
+    public void Set(Address exporter, InterfaceStatus named, long now)
     {
-        if (!_byExporter.TryGetValue(exporter, out var interfaces))
+        var key = (exporter, named.Index);
+        if (_names.TryUse(key, now, out var known) && known == named)
         {
-            _byExporter[exporter] = interfaces = [];
+            return;
         }
 
-        if (interfaces.ContainsKey(named.Index))
+        _names.Remove(key);
+        if (_names.TryMakeRoom(exporter, now))
         {
-            interfaces[named.Index] = named;
-        }
-        else if (_count < MaxInterfaces && interfaces.Count < MaxPerExporter)
-        {
-            interfaces.Add(named.Index, named);
-            _count++;
+            _names.Add(exporter, key, named, now);
         }
     }
 
     /// <summary>By index. What the operator has configured replaces what the exporter has announced.</summary>
     public List<InterfaceStatus> Of(Address exporter, RouterDescription? configured)
     {
-        var interfaces = new SortedDictionary<uint, InterfaceStatus>(_byExporter.GetValueOrDefault(exporter) ?? []);
+        var interfaces = _names.ValuesOf(exporter).ToDictionary(named => named.Index);
         foreach (var given in configured?.Interfaces ?? [])
         {
             var announced = interfaces.GetValueOrDefault(given.Index);
@@ -43,6 +38,6 @@ internal sealed class InterfaceNames
             };
         }
 
-        return [.. interfaces.Values];
+        return [.. interfaces.Values.OrderBy(named => named.Index)];
     }
 }

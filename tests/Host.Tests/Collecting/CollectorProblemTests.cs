@@ -25,6 +25,7 @@ public sealed class CollectorProblemTests
         (ExporterStatus Exporter, string Words)[] cases =
         [
             (Sound with { LastHeard = Sound.LastHeard.AddMinutes(-4) }, "silent since 2026-03-02 13:56:00"),
+            (Sound with { WithoutRecordsSince = Sound.LastHeard.AddMinutes(-4) }, "datagrams without flow records"),
             (Sound with { MissingTemplates = [256, 300] }, "template 256, 300"),
             (Sound with { ShiftSeconds = -3600 }, "3,600 s ahead of ours"),
             (Sound with { ShiftSeconds = 20 }, "20 s behind ours"),
@@ -63,9 +64,23 @@ public sealed class CollectorProblemTests
     }
 
     [Fact]
-    public void No_input_at_all_is_a_problem_after_a_while()
+    public void Made_up_agents_do_not_hide_a_silent_router()
     {
-        var report = ReportOf() with { Datagrams = 0, Ports = [new PortStatus("[::]:2055", 1 << 20, 0)] };
+        var agents = Enumerable.Range(1, 200)
+            .Select(host => Sound with { Address = $"10.0.0.{host}", Sender = Address.Parse("192.0.2.66") });
+
+        var problems = _problemFinder.In(ReportOf([.. agents, Sound]), Now.AddMinutes(5));
+
+        Assert.Equal(Sound.Address, problems[0].Subject);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void No_record_at_all_is_a_problem_after_a_while(int datagrams)
+    {
+        PortStatus[] ports = [new("[::]:2055", 1 << 20, 0)];
+        var report = ReportOf() with { Datagrams = datagrams, Records = 0, Ports = ports };
 
         Assert.Empty(_problemFinder.In(report, Now.AddMinutes(1)));
         Assert.Equal("no-input", Assert.Single(_problemFinder.In(report, Now.AddMinutes(4))).Kind);

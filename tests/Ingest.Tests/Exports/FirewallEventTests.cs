@@ -44,14 +44,14 @@ public sealed class FirewallEventTests
     [Fact]
     public void Only_the_latest_connections_are_remembered()
     {
-        var connections = new ReportedFlows().Connections;
-        for (var key = 0ul; key <= 2 * ReportedFlows.MinFirewallConnections; key++)
+        var connections = new ReportedFlowStore().Of(default, Now).Connections;
+        for (var key = 0ul; key <= 2 * ReportedFlowStore.MinFirewallConnections; key++)
         {
             connections.Find(key).Count(default, Now, isTeardown: false, areTotals: false);
         }
 
         Assert.Equal(0, connections.Find(0).LastTime);
-        Assert.Equal(Now, connections.Find(ReportedFlows.MinFirewallConnections).LastTime);
+        Assert.Equal(Now, connections.Find(ReportedFlowStore.MinFirewallConnections).LastTime);
     }
 
     private static TemplateField[] Event(int kind, int bytes, int counter = 231, int connection = 1, long time = Now) =>

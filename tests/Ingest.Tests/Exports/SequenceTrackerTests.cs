@@ -76,13 +76,14 @@ public sealed class SequenceTrackerTests
     }
 
     [Fact]
-    public void Exporters_are_limited()
+    public void The_agents_of_one_sender_are_limited()
     {
-        var agents = Enumerable.Range(0, ExporterLossTracker.MaxExporters + 1).Select(index => $"2001:db8::{index:x}");
+        var agents = Enumerable.Range(0, SenderQuota.Exporters.PerSender + 1)
+            .Select(index => $"2001:db8::{index:x}");
 
         var outcome = DecoderHarness.Of(agents.Select(agent => SflowDatagrams.From(agent, 0)));
 
-        Assert.Equal(ExporterLossTracker.MaxExporters, outcome.Report.Exporters.Count);
+        Assert.Equal(SenderQuota.Exporters.PerSender, outcome.Report.Exporters.Count);
         Assert.Equal("too-many-exporters=1", outcome.Skipped);
     }
 

@@ -92,23 +92,11 @@ public sealed class TemplateTests
     }
 
     [Fact]
-    public void Templates_are_limited_over_all_domains()
-    {
-        var ids = Enumerable.Range(256, TemplateStore.MaxTemplates);
-        var templates = Join(ids.Select(id => V9Template(id, AsBytes)));
-        var domains = Enumerable.Range(0, (TemplateQuota.MaxEntries / 2 / TemplateStore.MaxTemplates) + 1);
-
-        var outcome = ReadOutcome.Of(PcapBuilder.Of([.. domains.Select(domain => V9(domain, templates))]));
-
-        Assert.Equal($"too-many-templates={TemplateStore.MaxTemplates}", outcome.Skipped);
-    }
-
-    [Fact]
     public void Templates_fields_and_domains_are_limited()
     {
         var templates = Enumerable.Range(256, TemplateStore.MaxTemplates + 1).Select(id => V9Template(id, AsBytes));
         var wide = V9Template(256, [.. Enumerable.Repeat(TemplateField.Of(210, 0), TemplateSetReader.MaxFields + 1)]);
-        var domains = Enumerable.Range(1, SetDecoder.MaxDomains).Select(domain => V9(domain));
+        var domains = Enumerable.Range(1, SenderQuota.Domains.PerSender).Select(domain => V9(domain));
 
         var outcome = ReadOutcome.Of(PcapBuilder.Of([V9([.. templates, wide]), .. domains]));
 

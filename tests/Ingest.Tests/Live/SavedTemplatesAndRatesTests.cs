@@ -75,7 +75,7 @@ public sealed class SavedTemplatesAndRatesTests
         var saved = Saved(
             new DatagramProcessorHarness().Process(Announcing, arrival: Now - (8 * TimeSpan.MillisecondsPerDay)));
 
-        Assert.Empty(Restored(new DatagramProcessorHarness(), saved).Processor.Sets.Domains);
+        Assert.Empty(Restored(new DatagramProcessorHarness(), saved).Processor.Sets.Domains.All);
     }
 
     [Fact]
@@ -84,7 +84,7 @@ public sealed class SavedTemplatesAndRatesTests
         var run = new DatagramProcessorHarness().Process(Announcing).Process(Announcing)
             .Process(Announcing, port: 50000);
 
-        var domain = Assert.Single(run.Processor.Sets.Domains.Values);
+        var domain = Assert.Single(run.Processor.Sets.Domains.All);
         Assert.Equal((2, 1), (domain.Templates.Revision, domain.Sessions.Latest.Revision));
     }
 

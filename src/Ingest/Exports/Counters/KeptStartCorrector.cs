@@ -12,7 +12,7 @@ namespace Anomaly.Ingest;
 /// that differ in a field we do not read. A long flow that is seen for the first time is shortened to the exporter's
 /// active timeout, which is learned from the repeats.
 /// </remarks>
-internal sealed class KeptStartCorrector(RecentFlowTable<ReportedPeriod> periods)
+internal sealed class KeptStartCorrector
 {
     /// <summary>In milliseconds. No active timeout is shorter.</summary>
     public const long MinDuration = 1000;
@@ -32,9 +32,9 @@ internal sealed class KeptStartCorrector(RecentFlowTable<ReportedPeriod> periods
         && (_leadOfRepeats > -MaxLead / 2 || (flow.SourcePort ^ flow.DestinationPort) % SpotCheckInterval == 0);
 
     /// <summary>The time from which the record's counts run.</summary>
-    public long StartOf(in Flow flow, ulong key)
+    /// <param name="entry">The period of the flow's previous record, which is updated.</param>
+    public long StartOf(in Flow flow, ref ReportedPeriod entry)
     {
-        ref var entry = ref periods.Find(key);
         var previous = entry;
         if (!previous.HasStart(flow.Start))
         {

@@ -3,28 +3,37 @@ using System.Runtime.InteropServices;
 namespace Anomaly.Ingest;
 
 /// <summary>
-/// A bounded table with an entry for each flow that was reported recently. It keeps two generations, and drops the
-/// older one when the newer is full.
+/// A table with an entry for each flow that one sender reported recently. It keeps two generations, and drops the
+/// older one when its pool asks for room.
 /// </summary>
-internal sealed class RecentFlowTable<T>(int generationSize)
+internal sealed class RecentFlowTable<T>(RecentFlowPool<T> pool)
     where T : struct
 {
     private Dictionary<ulong, T> _recent = [];
     private Dictionary<ulong, T> _older = [];
 
-    /// <summary>The flow's entry, blank if it is new. Valid until the next call.</summary>
+    /// <summary>The most entries that the newer generation has held. Removing an entry frees no memory.</summary>
+    public int RecentSize { get; private set; }
+
+    public int OlderSize { get; private set; }
+
+    /// <summary>The flow's entry, blank if it is new. Valid until the next call to a table of the same pool.</summary>
     public ref T Find(ulong key)
     {
-        if (_recent.Count == generationSize)
+        if (pool.IsFull)
         {
-            (_recent, _older) = (_older, _recent);
-            _recent.Clear();
+            pool.MakeRoom();
         }
 
         ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(_recent, key, out var isRecent);
         if (!isRecent)
         {
             _older.Remove(key, out entry);
+            if (_recent.Count > RecentSize)
+            {
+                RecentSize++;
+                pool.CountEntry();
+            }
         }
 
         return ref entry;
@@ -33,9 +42,22 @@ internal sealed class RecentFlowTable<T>(int generationSize)
     /// <summary>Removes the entry that <see cref="Find"/> has just returned.</summary>
     public void Remove(ulong key) => _recent.Remove(key);
 
-    public void Clear()
+    public void StartGeneration()
     {
+        (_recent, _older) = (_older, _recent);
+        (RecentSize, OlderSize) = (0, RecentSize);
         _recent.Clear();
-        _older.Clear();
+
+        // The memory is reused, unless the sender's share has become much smaller.
+        if (_recent.Capacity > 4 * OlderSize)
+        {
+            _recent.TrimExcess();
+        }
+    }
+
+    public void DropOlder()
+    {
+        (_older, OlderSize) = ([], 0);
+        _recent.TrimExcess();
     }
 }

@@ -62,7 +62,7 @@ internal static class NetFlowV5
         ExportSender sender,
         long arrival,
         ReadOptions options,
-        ReportedFlows reported,
+        ReportedFlowStore reported,
         FlowWriter output)
     {
         var count = CountOf(datagram);
@@ -75,7 +75,7 @@ internal static class NetFlowV5
 
         var engine = BinaryPrimitives.ReadUInt16BigEndian(datagram[20..]);
         var stream = new ExportStreamKey(sender.Address, sender.Port, ExportProtocol.NetFlowV5, engine);
-        if (output.Exporters.Admit(stream, datagram, arrival) is not { } sequence)
+        if (output.Exporters.Admit(sender.Address, stream, datagram, arrival) is not { } sequence)
         {
             return true;
         }
@@ -89,7 +89,14 @@ internal static class NetFlowV5
             : RateOf(BinaryPrimitives.ReadUInt16BigEndian(datagram[22..]));
         var records =
             new RecordCursor(Layout, datagram[(HeaderLength - DataRecord.PrefixLength)..length], scratch: default);
-        var context = new RecordContext(stream, clock, Announced: null, rate, reported, options.Endpoints);
+        var context = new RecordContext(
+            stream,
+            clock,
+            Announced: null,
+            rate,
+            reported.Of(sender.Address, arrival),
+            reported.HabitsOf(stream, arrival),
+            options.Endpoints);
         Decoder.Decode(ref records, context, output);
         return count > 0;
     }

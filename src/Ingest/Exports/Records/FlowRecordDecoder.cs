@@ -38,8 +38,7 @@ internal sealed class FlowRecordDecoder(RecordLayout layout, ushort templateId)
         }
 
         var commonRate = _rate.CommonRate(context, templateId);
-        var keptStarts =
-            HasTotals || _firewall is not null ? null : context.Reported.HabitsOf(context.Stream).KeptStarts;
+        var keptStarts = HasTotals || _firewall is not null ? null : context.Habits.KeptStarts;
         var endpoints = _nat.Exists ? context.Endpoints : null;
         var isPlain = _reverse.Traits == FlowTraits.None && keptStarts is not null;
         while (records.TryRead(out var record))
@@ -62,7 +61,8 @@ internal sealed class FlowRecordDecoder(RecordLayout layout, ushort templateId)
 
             if (keptStarts?.Follows(flow) == true)
             {
-                flow.Start = keptStarts.StartOf(flow, _keys.KeyOf(record, flow, context.Stream));
+                var key = _keys.KeyOf(record, flow, context.Stream);
+                flow.Start = keptStarts.StartOf(flow, ref context.Reported.Periods.Find(key));
             }
 
             if (isPlain)

@@ -11,6 +11,7 @@ internal readonly record struct RecordContext(
     SessionRates? Announced,
     AppliedRate? FixedRate,
     ReportedFlows Reported,
+    StreamHabits Habits,
     EndpointResolver? Endpoints)
 {
     public Address Exporter => Stream.Exporter;

@@ -64,7 +64,7 @@ internal sealed class RunningTotalReader(RecordLayout layout, CounterFieldReader
 
         var longestPause = flow.Start == flow.End ? LongestExportInterval : ReportedPeriod.Tolerance;
         return pause <= longestPause && flow.End - period.End >= KeptStartCorrector.MinDuration
-            && context.Reported.HabitsOf(context.Stream).Totals.RunOn(SizeOf(counts), SizeOf(totals));
+            && context.Habits.Totals.RunOn(SizeOf(counts), SizeOf(totals));
     }
 
     private static long SizeOf(in BidirectionalCounts counts) => counts.Packets > 0 ? counts.Packets : counts.Bytes;

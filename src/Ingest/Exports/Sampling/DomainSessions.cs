@@ -6,9 +6,14 @@ namespace Anomaly.Ingest;
 /// port, or send its options from a port of their own. So a port uses what it has announced itself, and otherwise the
 /// latest announcement from any port, unless it has shown itself to be another router.
 /// </remarks>
-internal sealed class DomainSessions(ExporterSamplers samplers)
+internal sealed class DomainSessions(ExporterSamplers samplers, MemoryQuota memory)
 {
-    public const int MaxSessions = 256;
+    public const int MaxSessions = 1024;
+
+    /// <summary>A domain may have this many sessions even when its sender's memory quota is used up.</summary>
+    private const int MinSessions = 4;
+
+    private const int SessionBytes = 640;
 
     /// <summary>Over all sessions. Beyond it, only the rates that all ports share are updated.</summary>
     private const int MaxRates = 4 * SamplingRates.MaxScopes;
@@ -19,7 +24,7 @@ internal sealed class DomainSessions(ExporterSamplers samplers)
     private long _flowSets;
     private int _rateCount;
 
-    public SamplingRates Latest { get; } = new(samplers.OfAllPorts);
+    public SamplingRates Latest { get; } = new(memory, samplers.OfAllPorts);
 
     /// <summary>Rises when a rate changes, but not when it is repeated.</summary>
     public long Revision { get; private set; }
@@ -76,6 +81,17 @@ internal sealed class DomainSessions(ExporterSamplers samplers)
         return isAnotherRouter ? new(session.Rates, IsBorrowed: false) : new(Latest, IsBorrowed: true);
     }
 
+    /// <summary>Returns the memory of all sessions and rates to the quota.</summary>
+    public void Release()
+    {
+        foreach (var port in _byPort.Keys)
+        {
+            Close(port);
+        }
+
+        Latest.Release();
+    }
+
     private Session SessionOf(ushort port)
     {
         if (_byPort.TryGetValue(port, out var session))
@@ -83,14 +99,23 @@ internal sealed class DomainSessions(ExporterSamplers samplers)
             return session;
         }
 
-        if (_byPort.Count == MaxSessions)
+        if (_byPort.Count == MaxSessions || (_byPort.Count >= MinSessions && memory.Free < SessionBytes))
         {
-            var (idlePort, idle) = _byPort.MinBy(each => each.Value.LatestFlowSet);
-            _byPort.Remove(idlePort);
-            _rateCount -= idle.Rates.Count;
+            Close(_byPort.MinBy(each => each.Value.LatestFlowSet).Key);
         }
 
-        return _byPort[port] = new Session(new SamplingRates(samplers.Of(port)));
+        memory.Take(SessionBytes);
+        return _byPort[port] = new Session(new SamplingRates(memory, samplers.OpenSession(port)));
+    }
+
+    private void Close(ushort port)
+    {
+        var rates = _byPort[port].Rates;
+        _byPort.Remove(port);
+        _rateCount -= rates.Count;
+        rates.Release();
+        samplers.CloseSession(port);
+        memory.Return(SessionBytes);
     }
 
     private sealed class Session(SamplingRates rates)

@@ -1,20 +1,31 @@
 namespace Anomaly.Ingest;
 
 /// <summary>The samplers that one exporter address has announced, over all of its observation domains.</summary>
-internal sealed class ExporterSamplers
+internal sealed class ExporterSamplers(MemoryQuota memory)
 {
-    private readonly Dictionary<ushort, SamplingRates> _byPort = [];
+    private readonly Dictionary<ushort, (SamplingRates Rates, int Sessions)> _byPort = [];
 
-    public SamplingRates OfAllPorts { get; } = new();
+    public SamplingRates OfAllPorts { get; } = new(memory);
 
-    public SamplingRates Of(ushort port)
+    /// <summary>The samplers of a port, which are kept until each of its sessions has been closed.</summary>
+    public SamplingRates OpenSession(ushort port)
     {
-        // The sessions that are still in use keep their own reference.
-        if (_byPort.Count == DomainSessions.MaxSessions && !_byPort.ContainsKey(port))
-        {
-            _byPort.Clear();
-        }
+        var (rates, sessions) = _byPort.TryGetValue(port, out var known) ? known : (new SamplingRates(memory), 0);
+        _byPort[port] = (rates, sessions + 1);
+        return rates;
+    }
 
-        return _byPort.TryGetValue(port, out var rates) ? rates : _byPort[port] = new SamplingRates();
+    public void CloseSession(ushort port)
+    {
+        var (rates, sessions) = _byPort[port];
+        if (sessions > 1)
+        {
+            _byPort[port] = (rates, sessions - 1);
+        }
+        else
+        {
+            _byPort.Remove(port);
+            rates.Release();
+        }
     }
 }

@@ -5,7 +5,7 @@ namespace Anomaly.Ingest;
 /// The sampler rates from all domains of the same exporter, used when this domain announces none: Cisco IOS XE sends
 /// its sampler table under another source id than its flows.
 /// </param>
-internal sealed class SamplingRates(SamplingRates? exporterRates = null)
+internal sealed class SamplingRates(MemoryQuota memory, SamplingRates? exporterRates = null)
 {
     public const int MaxScopes = 4096;
 
@@ -55,7 +55,7 @@ internal sealed class SamplingRates(SamplingRates? exporterRates = null)
             Revision += _general == rate ? 0 : 1;
             _general = rate;
         }
-        else if (Find(scope.Value, id) != rate && (_scoped.Count < MaxScopes || Has(scope.Value, id)))
+        else if (Find(scope.Value, id) != rate && (Has(scope.Value, id) || TryTakeEntry()))
         {
             Revision++;
             _scoped[(scope.Value, id)] = rate;
@@ -67,6 +67,13 @@ internal sealed class SamplingRates(SamplingRates? exporterRates = null)
             _latestOfSampler = rate;
             exporterRates?.Announce(scope, id, rate);
         }
+    }
+
+    /// <summary>Returns the memory of its rates to the quota.</summary>
+    public void Release()
+    {
+        memory.Return(_scoped.Count * MemoryQuota.EntryBytes);
+        _scoped.Clear();
     }
 
     public bool Has(SamplingRateScope scope, ulong id) => _scoped.ContainsKey((scope, id));
@@ -107,6 +114,8 @@ internal sealed class SamplingRates(SamplingRates? exporterRates = null)
         _doSamplersAgree ??= DoAllSamplersHave(latest);
         return _doSamplersAgree.Value ? rate : rate with { Fault = RateFault.Guessed };
     }
+
+    private bool TryTakeEntry() => _scoped.Count < MaxScopes && memory.TryTake(MemoryQuota.EntryBytes);
 
     private bool DoAllSamplersHave(uint rate) =>
         _scoped.All(entry => entry.Key.Scope != SamplingRateScope.Sampler || entry.Value == rate);

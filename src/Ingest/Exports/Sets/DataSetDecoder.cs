@@ -1,7 +1,7 @@
 namespace Anomaly.Ingest;
 
 /// <summary>Decodes a data set whose template is known: flows go to the output, options to their domain.</summary>
-internal sealed class DataSetDecoder(FlowWriter output, ReadOptions options, ReportedFlows reported)
+internal sealed class DataSetDecoder(FlowWriter output, ReadOptions options, ReportedFlowStore reported)
 {
     private readonly byte[] _scratch = new byte[DataRecord.PrefixLength + ushort.MaxValue];
 
@@ -26,7 +26,8 @@ internal sealed class DataSetDecoder(FlowWriter output, ReadOptions options, Rep
                 clock.Uptime is null && domain.Sessions.BootTimeOf(port) is { } boot ? clock.StartedAt(boot) : clock,
                 domain.Sessions.RatesForFlows(port, domain.Templates.IsDefinedBy(template.Id, port)),
                 fixedRate is null ? null : new AppliedRate(fixedRate.Value),
-                reported,
+                reported.Of(domain.Exporter, domain.LastReceived),
+                reported.HabitsOf(domain.StreamOf(port), domain.LastReceived),
                 options.Endpoints);
             template.Flows?.Decode(ref records, context, output);
             template.Frames?.Decode(ref records, context, output);

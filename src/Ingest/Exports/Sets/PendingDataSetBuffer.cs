@@ -1,7 +1,10 @@
+using Anomaly.Core;
+
 namespace Anomaly.Ingest;
 
 /// <summary>
-/// Buffers data sets until their template arrives. Above 32 MiB or 65,536 sets, the oldest are released.
+/// Buffers data sets until their template arrives. Above 32 MiB or 65,536 sets, the sender that holds the most
+/// gives up its oldest.
 /// </summary>
 /// <param name="onRelease">Called once for every set: when it is released, expires or is evicted.</param>
 internal sealed class PendingDataSetBuffer(Action<PendingDataSet> onRelease, TimeSpan maxWait)
@@ -9,8 +12,14 @@ internal sealed class PendingDataSetBuffer(Action<PendingDataSet> onRelease, Tim
     public const int MaxBytes = 32 << 20;
     public const int MaxSets = 65_536;
 
+    /// <summary>Searching all senders for every set would be slow when there are thousands.</summary>
+    private const int EvictionsPerSearch = 64;
+
     private readonly LinkedList<PendingDataSet> _byAge = new();
-    private readonly Dictionary<(ObservationDomain, ushort), Queue<LinkedListNode<PendingDataSet>>> _byTemplate = [];
+    private readonly Dictionary<(ObservationDomain, ushort), Queue<Nodes>> _byTemplate = [];
+    private readonly Dictionary<Address, SenderSets> _bySender = [];
+    private SenderSets? _biggest;
+    private long _evictions;
     private int _bytes;
 
     public IEnumerable<(ObservationDomain Domain, ushort TemplateId)> Awaited => _byTemplate.Keys;
@@ -26,11 +35,17 @@ internal sealed class PendingDataSetBuffer(Action<PendingDataSet> onRelease, Tim
             _byTemplate[key] = queue = new();
         }
 
-        queue.Enqueue(_byAge.AddLast(set));
+        if (!_bySender.TryGetValue(set.Domain.Exporter, out var sender))
+        {
+            _bySender[set.Domain.Exporter] = sender = new SenderSets();
+        }
+
+        queue.Enqueue(new Nodes(_byAge.AddLast(set), sender.ByAge.AddLast(set)));
+        sender.Bytes += set.PrefixedBody.Length;
         _bytes += set.PrefixedBody.Length;
         while (_bytes > MaxBytes || _byAge.Count > MaxSets)
         {
-            ReleaseOldest();
+            ReleaseOldestOfBiggestSender();
         }
     }
 
@@ -65,17 +80,45 @@ internal sealed class PendingDataSetBuffer(Action<PendingDataSet> onRelease, Tim
         ReleaseFirst(oldest.Domain, oldest.TemplateId);
     }
 
+    private void ReleaseOldestOfBiggestSender()
+    {
+        if (_evictions++ % EvictionsPerSearch == 0 || _biggest?.ByAge.First is null)
+        {
+            _biggest = _bySender.Values.MaxBy(sender => _bytes > MaxBytes ? sender.Bytes : sender.ByAge.Count)!;
+        }
+
+        var oldest = _biggest.ByAge.First!.Value;
+        ReleaseFirst(oldest.Domain, oldest.TemplateId);
+    }
+
     private void ReleaseFirst(ObservationDomain domain, ushort templateId)
     {
         var queue = _byTemplate[(domain, templateId)];
-        var node = queue.Dequeue();
+        var (node, senderNode) = queue.Dequeue();
         if (queue.Count == 0)
         {
             _byTemplate.Remove((domain, templateId));
         }
 
+        var sender = _bySender[domain.Exporter];
+        sender.ByAge.Remove(senderNode);
+        sender.Bytes -= node.Value.PrefixedBody.Length;
+        if (sender.ByAge.Count == 0)
+        {
+            _bySender.Remove(domain.Exporter);
+        }
+
         _byAge.Remove(node);
         _bytes -= node.Value.PrefixedBody.Length;
         onRelease(node.Value);
+    }
+
+    private readonly record struct Nodes(LinkedListNode<PendingDataSet> OfAll, LinkedListNode<PendingDataSet> OfSender);
+
+    private sealed class SenderSets
+    {
+        public LinkedList<PendingDataSet> ByAge { get; } = new();
+
+        public int Bytes { get; set; }
     }
 }

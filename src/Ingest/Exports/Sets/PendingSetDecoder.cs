@@ -59,6 +59,14 @@ internal sealed class PendingSetDecoder
 
     public void ReleaseExpired(long now) => _buffer.ReleaseExpired(now);
 
+    public void ReleaseOfRemovedDomains()
+    {
+        foreach (var (domain, templateId) in _buffer.Awaited.Where(awaited => awaited.Domain.IsReleased).ToList())
+        {
+            _buffer.Release(domain, templateId);
+        }
+    }
+
     public void ReleaseAll() => _buffer.ReleaseAll();
 
     private void DecodeOrSkip(PendingDataSet set)

@@ -5,23 +5,21 @@ namespace Anomaly.Ingest;
 /// <summary>Decodes the sets of NetFlow v9 and IPFIX messages, and keeps what each exporter has announced.</summary>
 internal sealed class SetDecoder
 {
-    public const int MaxDomains = 4096;
-
     /// <summary>
     /// In milliseconds. A burst of templates and options has ended after this long without a message.
     /// </summary>
     private const int BurstTimeout = 500;
 
-    private readonly Dictionary<ObservationDomainKey, ObservationDomain> _domains = [];
-    private readonly Dictionary<Address, ExporterSamplers> _samplers = [];
     private readonly FlowWriter _output;
     private readonly TemplateSetReader _templateSets;
     private readonly DataSetDecoder _dataSets;
     private readonly PendingSetDecoder _pendingSets;
+    private long _removalsSeen;
 
     public SetDecoder(FlowWriter output, ReadOptions options)
     {
         _output = output;
+        Domains = new ObservationDomainTable(output.Problems);
         _templateSets = new TemplateSetReader(output.Problems);
         _dataSets = new DataSetDecoder(output, options, Reported);
         _pendingSets = new PendingSetDecoder(_dataSets, output.Problems, options.TemplateWait);
@@ -30,15 +28,9 @@ internal sealed class SetDecoder
 
     public IEnumerable<(Address Exporter, ushort TemplateId)> MissingTemplates => _pendingSets.MissingTemplates;
 
-    public IReadOnlyDictionary<ObservationDomainKey, ObservationDomain> Domains => _domains;
+    public ObservationDomainTable Domains { get; }
 
-    public ReportedFlows Reported { get; } = new();
-
-    public TemplateQuota Quota => _templateSets.Quota;
-
-    /// <summary>Adds the domain if it is new. Null when there are too many domains.</summary>
-    public ObservationDomain? TryGetDomain(ObservationDomainKey key) =>
-        _domains.GetValueOrDefault(key) ?? (_domains.Count == MaxDomains ? null : Add(key));
+    public ReportedFlowStore Reported { get; } = new();
 
     /// <summary>Call this for templates that were restored from saved state instead of received in a message.</summary>
     public void OnTemplatesRestored(ObservationDomain domain) =>
@@ -51,7 +43,7 @@ internal sealed class SetDecoder
     public void Tick(long now)
     {
         _pendingSets.ReleaseExpired(now);
-        foreach (var domain in _domains.Values)
+        foreach (var domain in Domains.All)
         {
             if (now - domain.LastReceived >= BurstTimeout)
             {
@@ -64,26 +56,35 @@ internal sealed class SetDecoder
     {
         _pendingSets.ReleaseAll();
         Reported.Clear();
-        _templateSets.Quota.Reset();
-        _domains.Clear();
-        _samplers.Clear();
+        Domains.Clear();
+    }
+
+    /// <summary>Keeps all senders within the total memory, and skips the pending data of removed domains.</summary>
+    public void EnforceLimits()
+    {
+        Domains.EnforceTotalMemory();
+        if (Domains.Removals != _removalsSeen)
+        {
+            _removalsSeen = Domains.Removals;
+            _pendingSets.ReleaseOfRemovedDomains();
+        }
     }
 
     /// <summary>False when the message was unusable from its first set on.</summary>
     public bool Decode(in ExportMessage message, ExportSender sender, long arrival)
     {
         var stream = new ExportStreamKey(sender.Address, sender.Port, message.Protocol, message.Domain);
-        if (_output.Exporters.Admit(stream, message.Bytes, arrival) is not { } sequence)
+        if (_output.Exporters.Admit(sender.Address, stream, message.Bytes, arrival) is not { } sequence)
         {
             return true;
         }
 
-        if (FindDomain(stream) is not { } domain)
+        var key = new ObservationDomainKey(sender.Address, message.Protocol, message.Domain);
+        if (Domains.Use(key, arrival) is not { } domain)
         {
             return false;
         }
 
-        domain.LastReceived = arrival;
         _pendingSets.ReleaseExpired(arrival);
         var sets = message.Sets;
         var (hasSets, areAllCounted, flows, options) = (false, true, 0, 0);
@@ -94,9 +95,9 @@ internal sealed class SetDecoder
             {
                 var body = prefixedBody[DataRecord.PrefixLength..];
                 _pendingSets.OnTemplatesDefined(
-                    _templateSets.Read(id, body, message.Syntax, domain.Templates, sender.Port), domain);
+                    _templateSets.Read(id, body, message.Syntax, domain, sender.Port), domain);
             }
-            else if (domain.Templates.Find(id, sender.Port) is { } template)
+            else if (domain.Templates.Use(id, sender.Port, arrival) is { } template)
             {
                 var count = _dataSets.Decode(template, prefixedBody, message.Clock, domain, sender.Port);
                 areAllCounted &= count is not null;
@@ -117,6 +118,7 @@ internal sealed class SetDecoder
         }
 
         _pendingSets.EndMessage(domain, hadFlows: flows > 0);
+        EnforceLimits();
         RecordCounts? records = areAllCounted && !sets.IsMalformed ? new RecordCounts(flows, options) : null;
         sequence.Observe(message.Sequence, message.Clock.Uptime, records);
         if (sets.IsMalformed)
@@ -125,28 +127,5 @@ internal sealed class SetDecoder
         }
 
         return hasSets || !sets.IsMalformed;
-    }
-
-    private ObservationDomain? FindDomain(in ExportStreamKey stream)
-    {
-        var key = new ObservationDomainKey(stream.Exporter, stream.Protocol, stream.Domain);
-        if (_domains.TryGetValue(key, out var domain))
-        {
-            return domain;
-        }
-
-        if (_domains.Count == MaxDomains)
-        {
-            _output.Problems.Skip(SkipReason.TooManyExporters, $"over {MaxDomains} exporters or observation domains");
-            return null;
-        }
-
-        return Add(key);
-    }
-
-    private ObservationDomain Add(ObservationDomainKey key)
-    {
-        var samplers = _samplers[key.Exporter] = _samplers.GetValueOrDefault(key.Exporter) ?? new ExporterSamplers();
-        return _domains[key] = new ObservationDomain(key, samplers);
     }
 }

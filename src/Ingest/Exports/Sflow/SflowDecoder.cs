@@ -16,7 +16,7 @@ internal sealed class SflowDecoder(FlowWriter output, ReadOptions options)
     {
         var exporter = datagram.ExporterAddress(sender.Address);
         var stream = new ExportStreamKey(exporter, sender.Port, ExportProtocol.Sflow, datagram.SubAgent);
-        if (output.Exporters.Admit(stream, bytes, arrival) is not { } sequence)
+        if (output.Exporters.Admit(sender.Address, stream, bytes, arrival) is not { } sequence)
         {
             return true;
         }

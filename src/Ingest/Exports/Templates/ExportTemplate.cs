@@ -6,6 +6,12 @@ internal sealed class ExportTemplate
     /// <summary>Lower set ids are for templates, or reserved.</summary>
     public const ushort FirstId = 256;
 
+    /// <summary>The size of a compiled decoder, without its fields.</summary>
+    private const int DecoderBytes = 1536;
+
+    /// <summary>Covers the copy that is made when the template is saved.</summary>
+    private const int FieldBytes = 32;
+
     public ExportTemplate(ushort id, bool isOptions, ReadOnlySpan<FieldSpecifier> fields)
     {
         Id = id;
@@ -39,6 +45,14 @@ internal sealed class ExportTemplate
 
     /// <summary>Whether its records are flows that do not state their own sampling rate.</summary>
     public bool NeedsAnnouncedRate { get; }
+
+    /// <summary>When it was last refreshed or used, in milliseconds since 1970.</summary>
+    public long LastUsed { get; set; }
+
+    /// <summary>How many entries of its store share it. Its memory is counted once.</summary>
+    public int References { get; set; }
+
+    public static int BytesFor(int fieldCount) => DecoderBytes + (fieldCount * FieldBytes);
 
     public bool Matches(bool isOptions, ReadOnlySpan<FieldSpecifier> fields) =>
         isOptions == IsOptions && fields.SequenceEqual(Layout.Fields);

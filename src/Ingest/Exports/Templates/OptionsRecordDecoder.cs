@@ -16,6 +16,7 @@ internal sealed class OptionsRecordDecoder(RecordLayout layout)
 
     public void Apply(ref RecordCursor records, ObservationDomain domain, ushort port, FlowWriter output)
     {
+        var refusals = domain.Sender.Memory.Refusals;
         while (records.TryRead(out var record))
         {
             if (record[_bootTime] != 0)
@@ -37,10 +38,21 @@ internal sealed class OptionsRecordDecoder(RecordLayout layout)
             var (name, description) = (TextOf(records.InterfaceName), TextOf(records.InterfaceDescription));
             if (record[_interface] != 0 && (name ?? description) is { } shown)
             {
-                var named = new InterfaceStatus((uint)record[_interface]) { Name = shown };
-                output.InterfaceNames.Set(
-                    domain.Exporter, named with { Description = description == shown ? null : description });
+                var named = new InterfaceStatus((uint)record[_interface])
+                {
+                    Name = shown,
+                    Description = description == shown ? null : description,
+                };
+                output.InterfaceNames.Set(domain.Exporter, named, domain.LastReceived);
             }
+        }
+
+        if (domain.Sender.Memory.Refusals > refusals)
+        {
+            var sender = ExportSender.NameOf(domain.Exporter);
+            output.Problems.Skip(
+                SkipReason.TooManySamplers,
+                $"{sender} has over {MemoryQuota.PerSender >> 20} MiB of templates and sampling rates");
         }
     }
 

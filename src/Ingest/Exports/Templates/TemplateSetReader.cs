@@ -10,11 +10,9 @@ internal sealed class TemplateSetReader(InputProblemLog problems)
     private readonly List<FieldSpecifier> _fields = [];
     private readonly List<ExportTemplate> _defined = [];
 
-    public TemplateQuota Quota { get; } = new();
-
     /// <summary>The templates that the set defined or repeated, valid until the next call.</summary>
     public ReadOnlySpan<ExportTemplate> Read(
-        ushort setId, ReadOnlySpan<byte> body, ITemplateSyntax syntax, TemplateStore store, ushort port)
+        ushort setId, ReadOnlySpan<byte> body, ITemplateSyntax syntax, ObservationDomain domain, ushort port)
     {
         _defined.Clear();
         var isOptions = setId == syntax.OptionsTemplateSetId;
@@ -30,50 +28,59 @@ internal sealed class TemplateSetReader(InputProblemLog problems)
             _fields.Clear();
             if (!syntax.TryReadFields(ref words, isOptions, _fields))
             {
-                Reject(id, "overruns its set", store, port);
+                Reject(id, "overruns its set", domain, port);
                 break;
             }
 
             // No fields is a withdrawal, which is to be ignored over UDP (RFC 7011, section 8.4).
             if (_fields.Count > 0)
             {
-                Define(id, isOptions, store, port);
+                Define(id, isOptions, domain, port);
             }
         }
 
         return CollectionsMarshal.AsSpan(_defined);
     }
 
-    private void Define(ushort id, bool isOptions, TemplateStore store, ushort port)
+    private void Define(ushort id, bool isOptions, ObservationDomain domain, ushort port)
     {
         if (id < ExportTemplate.FirstId)
         {
-            Reject(id, "has a reserved id", store, port);
+            Reject(id, "has a reserved id", domain, port);
         }
         else if (_fields.Count > MaxFields)
         {
-            Reject(id, $"has over {MaxFields} fields", store, port);
+            Reject(id, $"has over {MaxFields} fields", domain, port);
         }
         else if (_fields.TrueForAll(field => field.Length == 0))
         {
-            Reject(id, "describes empty records", store, port);
-        }
-        else if (store.Define(id, port, isOptions, CollectionsMarshal.AsSpan(_fields), Quota) is { } template)
-        {
-            _defined.Add(template);
+            Reject(id, "describes empty records", domain, port);
         }
         else
         {
-            problems.Skip(
-                SkipReason.TooManyTemplates,
-                $"over {TemplateStore.MaxTemplates} templates in a domain, or {TemplateQuota.MaxEntries / 2} in all");
+            Store(id, isOptions, domain, port);
         }
     }
 
-    // An earlier template with this id is out of date, and would misread the records that follow.
-    private void Reject(ushort id, string fault, TemplateStore store, ushort port)
+    private void Store(ushort id, bool isOptions, ObservationDomain domain, ushort port)
     {
-        store.Remove(id, port, Quota);
+        var fields = CollectionsMarshal.AsSpan(_fields);
+        if (domain.Templates.Define(id, port, isOptions, fields, domain.LastReceived) is { } template)
+        {
+            _defined.Add(template);
+            return;
+        }
+
+        var excess = domain.Templates.IsFull
+            ? $"{TemplateStore.MaxTemplates} templates in one observation domain"
+            : $"{MemoryQuota.PerSender >> 20} MiB of templates and sampling rates";
+        problems.Skip(SkipReason.TooManyTemplates, $"{ExportSender.NameOf(domain.Exporter)} has over {excess}");
+    }
+
+    // An earlier template with this id is out of date, and would misread the records that follow.
+    private void Reject(ushort id, string fault, ObservationDomain domain, ushort port)
+    {
+        domain.Templates.Remove(id, port);
         problems.Skip(SkipReason.MalformedTemplate, $"template {id} {fault}");
     }
 }

@@ -15,6 +15,8 @@ internal sealed class ExporterState(Address address)
     private readonly SortedDictionary<string, (string Description, long Time)> _problems = new(StringComparer.Ordinal);
     private readonly ClockSkewTracker _ownClock = new();
     private (long Time, long Records)? _rateStart;
+    private long _recordsBeforeLatestDatagram;
+    private long? _lastRecordBeforeLatestDatagram;
     private long _longestSince;
     private long _longest;
     private long _longestBefore;
@@ -29,6 +31,13 @@ internal sealed class ExporterState(Address address)
     public Address Sender { get; private set; }
 
     public long LastReceived { get; private set; }
+
+    public long FirstReceived { get; private set; }
+
+    /// <summary>When its latest record arrived; null before the first. Derived, so it costs nothing per flow.</summary>
+    public long? LastRecord => Records > _recordsBeforeLatestDatagram ? LastReceived : _lastRecordBeforeLatestDatagram;
+
+    public bool HadRecordsAtTick { get; private set; }
 
     public long Datagrams { get; private set; }
 
@@ -58,6 +67,8 @@ internal sealed class ExporterState(Address address)
 
     public void RecordDatagram(in ExportHeader header, Address sender, long arrival)
     {
+        (_lastRecordBeforeLatestDatagram, _recordsBeforeLatestDatagram) = (LastRecord, Records);
+        FirstReceived = Datagrams == 0 ? arrival : FirstReceived;
         (Protocol, Sender, LastReceived) = (header.Protocol, sender, arrival);
         Datagrams++;
         _rateStart ??= (arrival, 0);
@@ -78,6 +89,7 @@ internal sealed class ExporterState(Address address)
 
     public void Tick(long now)
     {
+        HadRecordsAtTick = Records > 0;
         if (_rateStart is var (since, before) && Math.Abs(now - since) >= RateWindow)
         {
             RecordsPerSecond = (Records - before) * 1000.0 / Math.Abs(now - since);

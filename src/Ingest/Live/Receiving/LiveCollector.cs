@@ -73,4 +73,22 @@ public sealed class LiveCollector(CollectorOptions options, ILiveSink sink, Time
             return _processor.Report() with { Ports = [.. _ports.Select(port => port.Status())] };
         }
     }
+
+    /// <summary>Whether an exporter has begun to send records since <see cref="MergeExporters"/>.</summary>
+    internal bool HasNewExporter()
+    {
+        lock (_lock)
+        {
+            return _processor.History.HasNewExporter;
+        }
+    }
+
+    /// <summary>Merges the exporters stored by an earlier run or another node, and returns those to store.</summary>
+    internal IReadOnlyList<SavedExporter> MergeExporters(IReadOnlyList<SavedExporter> stored)
+    {
+        lock (_lock)
+        {
+            return _processor.History.Merge(stored, Now);
+        }
+    }
 }

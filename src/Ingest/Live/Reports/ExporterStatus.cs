@@ -53,4 +53,10 @@ public sealed record ExporterStatus
 
     /// <summary>What it has done lately that makes its rates wrong or doubtful.</summary>
     public IReadOnlyList<ExporterProblem> Problems { get; init; } = [];
+
+    /// <summary>When its latest record arrived at any node, or else its first datagram.</summary>
+    internal DateTime? WithoutRecordsSince { get; init; }
+
+    /// <summary>The source address of its datagrams.</summary>
+    internal Core.Address Sender { get; init; }
 }

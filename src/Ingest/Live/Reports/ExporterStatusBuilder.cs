@@ -1,25 +1,37 @@
+using Anomaly.Core;
+
 namespace Anomaly.Ingest.Live;
 
 /// <summary>
 /// Builds the status of each exporter from its counters, its sequence numbers and its missing templates.
 /// </summary>
-internal static class ExporterStatusBuilder
+internal sealed class ExporterStatusBuilder(
+    ExporterTable exporters, ExporterHistory history, FlowWriter output, CollectorRules rules, ClockSource clock)
 {
     private const int MaxTemplatesNamed = 16;
 
-    public static List<ExporterStatus> Of(
-        ExporterTable exporters, FlowWriter output, SetDecoder sets, CollectorRules rules, ClockSource clock)
+    public List<ExporterStatus> Build(SetDecoder sets, long now)
     {
         var losses = output.Exporters.Reports().ToDictionary(report => report.Address);
         var missing = sets.MissingTemplates.ToLookup(each => each.Exporter, each => each.TemplateId);
-        return [.. exporters.All.OrderBy(state => state.Address).Select(StatusOf)];
+        var statuses = exporters.All
+            .Where(state => !history.HasMoved(state, now))
+            .ToDictionary(state => state.Address, StatusOf);
+        foreach (var silent in history.Silent)
+        {
+            statuses.TryAdd(Address.Parse(silent.Address), RememberedStatusOf(silent));
+        }
+
+        return [.. statuses.OrderBy(each => each.Key).Select(each => each.Value)];
 
         ExporterStatus StatusOf(ExporterState state) => new()
         {
             Address = state.Address.ToString(),
             Protocol = NameOf(state.Protocol),
             Vouched = exporters.TrustOf(state.Sender) == default,
-            LastHeard = DateTimeOffset.FromUnixTimeMilliseconds(state.LastReceived).UtcDateTime,
+            LastHeard = TimeOf(state.LastReceived),
+            WithoutRecordsSince = TimeOf(LastRecordOf(state) ?? state.FirstReceived),
+            Sender = state.Sender,
             Datagrams = state.Datagrams,
             Records = state.Records,
             RecordsPerSecond = Math.Round(state.RecordsPerSecond, 1),
@@ -39,6 +51,9 @@ internal static class ExporterStatusBuilder
         };
     }
 
+    private static DateTime TimeOf(long milliseconds) =>
+        DateTimeOffset.FromUnixTimeMilliseconds(milliseconds).UtcDateTime;
+
     private static string NameOf(ExportProtocol protocol) => protocol switch
     {
         ExportProtocol.NetFlowV5 => "netflow-v5",
@@ -46,4 +61,26 @@ internal static class ExporterStatusBuilder
         ExportProtocol.Ipfix => "ipfix",
         _ => "sflow",
     };
+
+    private long? LastRecordOf(ExporterState state)
+    {
+        var anywhere = history.LastRecordOf(state.Address);
+        return anywhere > state.LastRecord ? anywhere : state.LastRecord ?? anywhere;
+    }
+
+    private ExporterStatus RememberedStatusOf(SavedExporter saved)
+    {
+        var (address, sender) = (Address.Parse(saved.Address), Address.Parse(saved.Sender));
+        var router = rules.Routers.GetValueOrDefault(address);
+        return new ExporterStatus
+        {
+            Address = saved.Address,
+            Protocol = NameOf(saved.Protocol),
+            Vouched = exporters.TrustOf(sender) == default,
+            LastHeard = TimeOf(saved.LastRecord),
+            Sender = sender,
+            Name = router?.Name,
+            Interfaces = output.InterfaceNames.Of(address, router),
+        };
+    }
 }

@@ -11,6 +11,8 @@ internal sealed class DatagramProcessor
     /// <summary>Data that has waited longer for its template belongs to closed bins.</summary>
     private static readonly TimeSpan LiveTemplateWait = TimeSpan.FromMinutes(2);
 
+    private const long ExpiryInterval = TimeSpan.MillisecondsPerMinute;
+
     private readonly Dictionary<string, (string Description, Address? Sender, long Time)> _latestProblems = [];
     private readonly ExporterTable _exporters = new();
     private readonly CollectorOptions _options;
@@ -22,6 +24,7 @@ internal sealed class DatagramProcessor
     private CollectorRules _rules = new();
     private Address? _sender;
     private long _now;
+    private long _lastExpiry;
 
     public DatagramProcessor(CollectorOptions options, ILiveSink sink)
     {
@@ -41,12 +44,15 @@ internal sealed class DatagramProcessor
         var reading = isLive ? options.Reading with { TemplateWait = LiveTemplateWait } : options.Reading;
         _decoder = new ExportDecoder(_writer, reading);
         Announcements = new TemplateStateMerger(Sets);
+        History = new ExporterHistory(_exporters);
         ApplyRules(options.Rules);
     }
 
     public PartitionBatcher Batcher { get; }
 
     public TemplateStateMerger Announcements { get; }
+
+    public ExporterHistory History { get; }
 
     public SetDecoder Sets => _decoder.Sets;
 
@@ -77,10 +83,10 @@ internal sealed class DatagramProcessor
         // Without a header there are no flows, and the decoder only reports the problem.
         if (ExportHeader.Of(datagram, sender.Address) is { } header)
         {
-            if (_exporters.GetOrAdd(header.Exporter) is not { } exporter)
+            if (_exporters.GetOrAdd(header.Exporter, sender.Address, arrival) is not { } exporter)
             {
                 _writer.Problems.Skip(
-                    SkipReason.TooManyExporters, $"over {ExporterLossTracker.MaxExporters} exporters");
+                    SkipReason.TooManyExporters, ExporterLossTracker.DescribeTooManyAgents(sender.Address));
                 return;
             }
 
@@ -98,6 +104,7 @@ internal sealed class DatagramProcessor
         (_sender, _now) = (null, now);
         _router.BeginTick(now);
         Sets.Tick(now);
+        ExpireTemplates(now);
         _writer.Flush();
         _exporters.Tick(now);
     }
@@ -117,8 +124,18 @@ internal sealed class DatagramProcessor
         Enum.GetValues<DropReason>().ToDictionary(reason => reason, _router.DroppedFor),
         _writer.Problems.SkippedByReason(),
         [.. _latestProblems.Keys.Order(StringComparer.Ordinal).Select(LatestProblemOf)],
-        ExporterStatusBuilder.Of(_exporters, _writer, Sets, _rules, _options.Clock),
+        new ExporterStatusBuilder(_exporters, History, _writer, _rules, _options.Clock).Build(Sets, _now),
         _partitioner.HasOverflowed);
+
+    private void ExpireTemplates(long now)
+    {
+        if (Math.Abs(now - _lastExpiry) >= ExpiryInterval)
+        {
+            _lastExpiry = now;
+            Sets.Domains.RemoveUnusedSince(now - TemplateStateMerger.MaxAge);
+            Sets.EnforceLimits();
+        }
+    }
 
     private Complaint LatestProblemOf(string kind)
     {

@@ -14,18 +14,38 @@ internal sealed record SavedObservationDomain(
     IReadOnlyList<SavedTemplate> Templates,
     IReadOnlyList<SavedRate> Rates)
 {
+    /// <summary>The saved size of a domain or template without its content, counted in fields.</summary>
+    private const int HeaderEntries = 4;
+
     /// <summary>When it last announced something new, in milliseconds since 1970.</summary>
     public long Changed { get; init; }
 
     public ObservationDomainKey Key => new(Address.Parse(Exporter), Protocol, Id);
 
-    public static SavedObservationDomain Of(ObservationDomainKey key, ObservationDomain domain) => new(
-        key.Exporter.ToString(),
-        key.Protocol,
-        key.Id,
-        domain.LastReceived,
-        [.. domain.Templates.All.Select(each => SavedTemplate.Of(each.Port, each.Template))],
-        [.. domain.Sessions.AllRates.Select(each => new SavedRate(each.Scope, each.Id, each.Rate, each.Port))]);
+    /// <param name="withPorts">False for only the latest templates and rates, without those of each port.</param>
+    public static SavedObservationDomain Of(ObservationDomain domain, bool withPorts)
+    {
+        var templates = domain.Templates.All
+            .Where(each => withPorts || each.Port == 0)
+            .Select(each => SavedTemplate.Of(each.Port, each.Template, each.LastUsed));
+        var rates = domain.Sessions.AllRates
+            .Where(each => withPorts || each.Port == 0)
+            .Select(each => new SavedRate(each.Scope, each.Id, each.Rate, each.Port));
+        var (exporter, protocol, id) = domain.Key;
+        return new(exporter.ToString(), protocol, id, domain.LastReceived, [.. templates], [.. rates]);
+    }
+
+    /// <summary>The size that the domain would have when saved, counted in fields and rates.</summary>
+    public static int CountEntries(ObservationDomain domain, bool withPorts)
+    {
+        var fields = domain.Templates.All
+            .Where(each => withPorts || each.Port == 0)
+            .Sum(each => HeaderEntries + each.Template.Layout.Fields.Length);
+        return HeaderEntries + fields + domain.Sessions.AllRates.Count(each => withPorts || each.Port == 0);
+    }
+
+    public int CountEntries() =>
+        HeaderEntries + Templates.Sum(template => HeaderEntries + template.Fields.Length) + Rates.Count;
 
     public bool IsValid() => Address.TryParse(Exporter, out _)
         && Templates.All(template => template?.IsValid() == true)
@@ -34,13 +54,16 @@ internal sealed record SavedObservationDomain(
     public int CountDefined() => Templates.DistinctBy(template => template.Id).Count()
         + Rates.DistinctBy(rate => (rate.Scope, rate.Id)).Count();
 
-    /// <summary>Data sets that were waiting for these templates are decoded with the next message or tick.</summary>
-    public void RestoreTo(ObservationDomain domain, SetDecoder sets)
+    /// <param name="usedSince">Templates that were last used before this time have expired.</param>
+    /// <returns>False if a quota kept something out.</returns>
+    public bool RestoreTo(ObservationDomain domain, long usedSince)
     {
-        domain.LastReceived = Math.Max(domain.LastReceived, LastHeard);
-        foreach (var template in Templates)
+        var refusals = domain.Sender.Memory.Refusals;
+        var isComplete = true;
+        foreach (var template in Templates.Where(template => LastUseOf(template) >= usedSince))
         {
-            domain.Templates.Define(template.Id, template.Port, template.IsOptions, template.Fields, sets.Quota);
+            var (id, port, isOptions, fields) = template;
+            isComplete &= domain.Templates.Define(id, port, isOptions, fields, LastUseOf(template)) is not null;
         }
 
         foreach (var (scope, id, rate, port) in Rates)
@@ -48,14 +71,28 @@ internal sealed record SavedObservationDomain(
             domain.Sessions.Announce(port, scope, id, rate);
         }
 
-        sets.OnTemplatesRestored(domain);
+        return isComplete && domain.Sender.Memory.Refusals == refusals;
     }
+
+    /// <summary>A template that another node uses must not expire here.</summary>
+    public void PostponeExpiryIn(ObservationDomain domain)
+    {
+        foreach (var template in Templates)
+        {
+            domain.Templates.Use(template.Id, template.Port, LastUseOf(template));
+        }
+    }
+
+    private long LastUseOf(SavedTemplate template) => template.LastUsed ?? LastHeard;
 }
 
 internal sealed record SavedTemplate(ushort Id, ushort Port, bool IsOptions, FieldSpecifier[] Fields)
 {
-    public static SavedTemplate Of(ushort port, ExportTemplate template) =>
-        new(template.Id, port, template.IsOptions, template.Layout.Fields.ToArray());
+    /// <summary>In milliseconds since 1970. Absent in what release 0.1.0 saved.</summary>
+    public long? LastUsed { get; init; }
+
+    public static SavedTemplate Of(ushort port, ExportTemplate template, long lastUsed) =>
+        new(template.Id, port, template.IsOptions, template.Layout.Fields.ToArray()) { LastUsed = lastUsed };
 
     public bool IsValid() =>
         Id >= ExportTemplate.FirstId

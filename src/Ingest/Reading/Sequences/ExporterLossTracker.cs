@@ -3,63 +3,54 @@ using Anomaly.Core;
 namespace Anomaly.Ingest;
 
 /// <summary>Counts the datagrams received and lost per exporter, over all files and decoders of a pass.</summary>
-internal sealed class ExporterLossTracker(InputProblemLog problems)
+internal sealed class ExporterLossTracker
 {
     public const int MaxExporters = 4096;
-    public const int MaxStreams = 16_384;
 
-    private readonly Dictionary<Address, ExporterReport> _endedStreamTotals = [];
-    private readonly Dictionary<ExportStreamKey, SequenceTracker> _streams = [];
+    private readonly SenderQuotaTable<Address, ExporterTotals> _exporters;
+    private readonly SenderQuotaTable<ExportStreamKey, TrackedStream> _streams;
     private readonly RecentDatagrams _recent = new();
+    private readonly InputProblemLog _problems;
+
+    public ExporterLossTracker(InputProblemLog problems)
+    {
+        _problems = problems;
+        _exporters = new(SenderQuota.Exporters);
+        _streams = new(SenderQuota.Streams, (_, stream) => stream.End());
+    }
 
     /// <summary>
     /// Raised at the end of the input: pending fragments and data sets must now be written or skipped.
     /// </summary>
     public event Action? Closing;
 
+    public static string DescribeTooManyAgents(Address sender) =>
+        $"{ExportSender.NameOf(sender)} has over {SenderQuota.Exporters.PerSender} sFlow agent addresses";
+
     /// <summary>Returns null, and counts the datagram as skipped, if it is a duplicate or cannot be tracked.</summary>
+    /// <param name="sender">The datagram's source address, whose quotas apply.</param>
     /// <param name="arrival">Milliseconds since 1970.</param>
-    public SequenceTracker? Admit(in ExportStreamKey key, ReadOnlySpan<byte> datagram, long arrival)
+    public SequenceTracker? Admit(Address sender, in ExportStreamKey key, ReadOnlySpan<byte> datagram, long arrival)
     {
-        var stream = GetOrAddStream(key);
+        var stream = GetOrAddStream(sender, key, arrival);
         if (stream is null || _recent.TryAdd(key, datagram, arrival))
         {
             return stream;
         }
 
         stream.CountDuplicate();
-        problems.SkipSilently(SkipReason.DuplicateDatagram);
+        _problems.SkipSilently(SkipReason.DuplicateDatagram);
         return null;
-    }
-
-    /// <summary>Returns null, and counts the datagram as skipped, when there are too many exporters.</summary>
-    public SequenceTracker? GetOrAddStream(in ExportStreamKey key)
-    {
-        if (_streams.TryGetValue(key, out var stream))
-        {
-            return stream;
-        }
-
-        if (_endedStreamTotals.Count == MaxExporters && !_endedStreamTotals.ContainsKey(key.Exporter))
-        {
-            problems.Skip(SkipReason.TooManyExporters, $"over {MaxExporters} exporters");
-            return null;
-        }
-
-        // Streams of unused source ports accumulate. An active stream is added again by its next datagram.
-        if (_streams.Count == MaxStreams)
-        {
-            EndStreams();
-        }
-
-        _endedStreamTotals.TryAdd(key.Exporter, new ExporterReport(key.Exporter, 0, 0, 0, 0));
-        return _streams[key] = new SequenceTracker(key.Protocol);
     }
 
     /// <summary>Keeps the counts, but restarts the tracking of sequence numbers.</summary>
     public void EndStreams()
     {
-        AddStreamsTo(_endedStreamTotals);
+        foreach (var stream in _streams.Values)
+        {
+            stream.End();
+        }
+
         _streams.Clear();
         _recent.Clear();
     }
@@ -67,8 +58,15 @@ internal sealed class ExporterLossTracker(InputProblemLog problems)
     /// <summary>The counts so far, by address. A late datagram can still lower a loss.</summary>
     public List<ExporterReport> Reports()
     {
-        var reports = new Dictionary<Address, ExporterReport>(_endedStreamTotals);
-        AddStreamsTo(reports);
+        var reports = _exporters.Values.ToDictionary(totals => totals, totals => totals.OfEndedStreams);
+        foreach (var (totals, sequence) in _streams.Values)
+        {
+            if (reports.TryGetValue(totals, out var report))
+            {
+                reports[totals] = sequence.AddTo(report);
+            }
+        }
+
         return [.. reports.Values.OrderBy(report => report.Address)];
     }
 
@@ -79,7 +77,7 @@ internal sealed class ExporterLossTracker(InputProblemLog problems)
         var reports = Reports();
         foreach (var report in reports.Where(report => report.SequenceGaps > 0))
         {
-            problems.Warn(FileProblem.LostExports, DescribeLoss(report));
+            _problems.Warn(FileProblem.LostExports, DescribeLoss(report));
         }
 
         return reports;
@@ -99,11 +97,37 @@ internal sealed class ExporterLossTracker(InputProblemLog problems)
 
     private static string FormatCount(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
-    private void AddStreamsTo(Dictionary<Address, ExporterReport> reports)
+    private SequenceTracker? GetOrAddStream(Address sender, in ExportStreamKey key, long now)
     {
-        foreach (var (key, stream) in _streams)
+        if (!_exporters.TryUse(key.Exporter, now, out var totals))
         {
-            reports[key.Exporter] = stream.AddTo(reports[key.Exporter]);
+            if (!_exporters.TryMakeRoom(sender, now))
+            {
+                _problems.Skip(SkipReason.TooManyExporters, DescribeTooManyAgents(sender));
+                return null;
+            }
+
+            totals = _exporters.Add(sender, key.Exporter, new ExporterTotals(key.Exporter), now);
         }
+
+        // A stream can outlive its exporter's entry, and then starts anew with the new entry.
+        if (_streams.TryUse(key, now, out var stream) && stream.Totals == totals)
+        {
+            return stream.Sequence;
+        }
+
+        _streams.Remove(key);
+        _streams.TryMakeRoom(sender, now);
+        return _streams.Add(sender, key, new TrackedStream(totals, new SequenceTracker(key.Protocol)), now).Sequence;
+    }
+
+    private sealed class ExporterTotals(Address exporter)
+    {
+        public ExporterReport OfEndedStreams { get; set; } = new(exporter, 0, 0, 0, 0);
+    }
+
+    private sealed record TrackedStream(ExporterTotals Totals, SequenceTracker Sequence)
+    {
+        public void End() => Totals.OfEndedStreams = Sequence.AddTo(Totals.OfEndedStreams);
     }
 }
