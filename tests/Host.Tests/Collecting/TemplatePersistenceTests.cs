@@ -28,7 +28,7 @@ public sealed class TemplatePersistenceTests
         blob.IsAway = false;
         await persistence.StopAsync(default);
 
-        var restored = Stored.Replace("512}]", """512}],"changed":0""", StringComparison.Ordinal);
+        var restored = Stored.Replace("512}]", """512,"port":0}],"changed":0""", StringComparison.Ordinal);
         Assert.Equal((restored, restored), (Encoding.UTF8.GetString(_collector.SaveAnnouncements()), blob.Content));
     }
 
