@@ -16,8 +16,9 @@ internal sealed class LargeBaselines(Dictionary<BaselineKey, Volume>[] byGroup, 
     public static LargeBaselines Concat(IReadOnlyList<LargeBaselines> parts) =>
         new([.. parts.SelectMany(part => part.ByGroup)], parts.All(part => part.HasHistory));
 
-    public static int GroupOf(in BaselineKey key) =>
-        key.View == GroupView.ToRegions ? GroupAssignment.OfRegion(key.Target.First) : GroupAssignment.OfBlock(key.Target.First);
+    public static int GroupOf(in BaselineKey key) => key.View == GroupView.ToRegions
+        ? GroupAssignment.OfRegion(key.Target.First)
+        : GroupAssignment.OfBlock(key.Target.First);
 
     /// <summary>Zero for a baseline that was too small to be copied.</summary>
     public Volume BaselineOf(BaselineKey key) =>

@@ -17,7 +17,8 @@ internal sealed class HostGroupSplitter(long start, long end)
     /// </summary>
     public const int DataPerSourceRecord = 4;
 
-    private readonly StratifiedSample?[] _samples = new StratifiedSample?[GroupAssignment.Groups * GroupAssignment.Views];
+    private readonly StratifiedSample?[] _samples =
+        new StratifiedSample?[GroupAssignment.Groups * GroupAssignment.Views];
 
     /// <summary>Builds the group samples for a bin that has only the sample of the whole link.</summary>
     public static GroupSample[] Split(ReadOnlySpan<SampledFlow> sample, long start, long end)

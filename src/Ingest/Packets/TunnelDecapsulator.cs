@@ -77,6 +77,8 @@ internal static class TunnelDecapsulator
         var isVxlan = udp.Length > UdpHeaderLength + VxlanHeaderLength
             && BinaryPrimitives.ReadUInt16BigEndian(udp[2..]) is VxlanPort or LinuxVxlanPort
             && (udp[UdpHeaderLength] & VxlanHasNetworkId) != 0;
-        return isVxlan ? LinkLayer.IpPacketOf(udp[(UdpHeaderLength + VxlanHeaderLength)..], LinkType.Ethernet) : default;
+        return isVxlan
+            ? LinkLayer.IpPacketOf(udp[(UdpHeaderLength + VxlanHeaderLength)..], LinkType.Ethernet)
+            : default;
     }
 }

@@ -83,8 +83,8 @@ public sealed class RouterHabitTests
         "swapped rate" => Flows(2, n => [.. Tcp(n + second, Syn), Of(2, 1), Of(34, 1 << 24), .. Last(1, second)]),
         "implausible rate" =>
             Flows(50, n => [.. Tcp(n, Syn), Of(2, 1), Of(1, 40), Of(34, 3_000_001), .. Last(1, second)]),
-        "running totals" when second % 10 == 0 =>
-            Flows(20, n => [.. Udp(n, 30000 + n), .. Counts(400 * second, 1400, totals: true), .. Last(second, second)]),
+        "running totals" when second % 10 == 0 => Flows(20, n =>
+            [.. Udp(n, 30000 + n), .. Counts(400 * second, 1400, totals: true), .. Last(second, second)]),
         "kept start" when second % 10 == 0 =>
             Flows(40, n => [.. Udp(n, 123), .. Counts(25_000, 468), .. Last(second, second)]),
         "old kept start" when second % 10 == 0 =>

@@ -86,7 +86,8 @@ public sealed class CounterTests
     [InlineData(10_000, 10_000)]
     public void Layer_2_bytes_are_used_when_there_are_no_others(int? ipBytes, long expected)
     {
-        TemplateField[] record = [.. Endpoints, Of(2, 10), Of(352, 10_140), Of(ipBytes is null ? 210 : 1, ipBytes ?? 0)];
+        TemplateField[] record =
+            [.. Endpoints, Of(2, 10), Of(352, 10_140), Of(ipBytes is null ? 210 : 1, ipBytes ?? 0)];
 
         Assert.Equal(expected, Assert.Single(DecoderHarness.Of(Ipfix(IpfixFlows(record))).Flows).Bytes);
     }

@@ -41,7 +41,8 @@ public sealed class NatAndTunnelTests
 
         var flow = Assert.Single(Read(Own, datagram));
 
-        Assert.Equal(("100.64.3.7", TcpControl.Syn, 512 * 40L), (flow.Destination.ToString(), flow.TcpFlags, flow.Bytes));
+        Assert.Equal(
+            ("100.64.3.7", TcpControl.Syn, 512 * 40L), (flow.Destination.ToString(), flow.TcpFlags, flow.Bytes));
         Assert.Equal(TunnelPackets.TunnelEnd, DecoderHarness.Of(datagram).Flows[0].Destination.ToString());
     }
 

@@ -9,9 +9,4 @@ internal static class FileRejectionMessages
 
     public static string UnknownFormat(IEnumerable<IInputFormat> formats) =>
         $"not a known format ({string.Join("; ", formats.Select(format => format.Name).Where(name => name != ""))})";
-
-    public static string UnknownJson(IReadOnlyCollection<string> keys) => keys.Count == 0
-        ? "it is JSON of an unknown layout, or holds no records; each flow must be an object"
-        : $"it is JSON of an unknown layout, with the keys {ColumnNames.List(keys)}; "
-            + "each flow must be an object of a known tool, or have the keys start, src_ip and dst_ip";
 }

@@ -21,7 +21,7 @@ internal sealed class UnknownJsonFormat : IInputFormat
         var keys = JsonSample.Candidates(content)
             .Select(sample => sample.ValuesByKey().Select(key => key.Key).ToList())
             .MaxBy(found => found.Count);
-        rejection = FileRejectionMessages.UnknownJson(keys ?? []);
+        rejection = RejectionOf(keys ?? []);
         return false;
     }
 
@@ -50,4 +50,9 @@ internal sealed class UnknownJsonFormat : IInputFormat
             return false;
         }
     }
+
+    private static string RejectionOf(List<string> keys) => keys.Count == 0
+        ? "it is JSON of an unknown layout, or holds no records; each flow must be an object"
+        : $"it is JSON of an unknown layout, with the keys {ColumnNames.List(keys)}; "
+            + "each flow must be an object of a known tool, or have the keys start, src_ip and dst_ip";
 }

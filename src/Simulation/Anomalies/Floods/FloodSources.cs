@@ -10,7 +10,8 @@ internal sealed class FloodSources
     private readonly bool _ipv6;
     private readonly ulong _firstId;
 
-    public FloodSources(FloodSpec spec, FloodPacketPattern signature, AnomalyBuildInputs context, bool ipv6, Prng random)
+    public FloodSources(
+        FloodSpec spec, FloodPacketPattern signature, AnomalyBuildInputs context, bool ipv6, Prng random)
     {
         _context = context;
         _direction = spec.Direction;

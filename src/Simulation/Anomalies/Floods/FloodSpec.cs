@@ -32,7 +32,8 @@ public sealed record FloodSpec(FloodVector Vector, Timing When, double Share) : 
     /// <summary>A host, or a prefix to carpet-bomb. It takes the place of <see cref="Aim"/>.</summary>
     public Prefix? Target { get; init; }
 
-    internal override IAnomaly Plan(AnomalyBuildInputs context, Prng random) => new FloodGenerator(this, context, random);
+    internal override IAnomaly Plan(AnomalyBuildInputs context, Prng random) =>
+        new FloodGenerator(this, context, random);
 }
 
 public enum FloodAim
