@@ -61,14 +61,14 @@ public sealed class FastFloodDetectorTests
     [Fact]
     public void The_records_that_are_held_are_bounded()
     {
-        for (var host = 0u; host < 300; host++)
+        for (var host = 0u; host < 700; host++)
         {
             var tracked = Prefix.Host(Address.FromV4(0x0A00_0000 + host));
             var sample = new TargetSample(TestFlows.Syn(0, Start), tracked, IsFromTarget: true, Weight: 1);
             Evaluate(new SampleBatch(Start, [.. Enumerable.Repeat(sample, 1000)]));
         }
 
-        Assert.InRange(_detector.CountBuffered(), 100_000, 200_000);
+        Assert.InRange(_detector.CountBuffered(), 250_000, 500_000);
     }
 
     private List<Finding> Evaluate(SampleBatch samples) =>

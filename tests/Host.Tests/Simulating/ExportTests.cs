@@ -45,7 +45,7 @@ public sealed class ExportTests
         ];
 
         var written = FlowCsvRows.Rows(await new InProcessCli().OutputAsync(link));
-        var read = FlowCsvRows.Rows(await ReadBackAsync(link, "netflow-v5"));
+        var read = FlowCsvRows.Rows(await ReadBackAsync(link, "netflow-v5", warning: "counter may have wrapped"));
 
         Assert.True(read.Length > written.Length);
         Assert.Equal(Totals(written), Totals(read));
@@ -70,12 +70,17 @@ public sealed class ExportTests
     ];
 
     /// <summary>A gap in the sequence numbers would be a warning, and so fail.</summary>
-    private static async Task<string> ReadBackAsync(string[] link, string format)
+    private static async Task<string> ReadBackAsync(string[] link, string format, string? warning = null)
     {
         using var folder = new ScratchFolder();
         var cli = new InProcessCli();
         await cli.OutputAsync([.. link, "--export", format]);
         var path = folder.Write("link.pcap", cli.OutputBytes);
-        return await new InProcessCli().OutputAsync("flows", path, "--format", "csv");
+        var outcome = await new InProcessCli().RunAsync("flows", path, "--format", "csv");
+        Assert.Equal(0, outcome.Status);
+        Assert.All(
+            outcome.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries),
+            line => Assert.True(warning is not null && line.Contains(warning, StringComparison.Ordinal), line));
+        return outcome.Output;
     }
 }

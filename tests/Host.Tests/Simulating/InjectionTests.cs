@@ -85,7 +85,7 @@ public sealed class InjectionTests : IDisposable
         {
             var time = $"2024-05-01T12:{flow / 120:00}:{flow / 2 % 60:00}Z";
             return $"{time},{time},{11 + (flow % 80)}.{flow / 80}.0.1,10.7.0.{1 + (flow % 20)},{2000 + flow},443,tcp,"
-                + "300,90000,24,65001,65002,100,198.51.100.1\n";
+                + "300,90000,24,65001,65002,100,198.51.100.1,0,0,false\n";
         });
         return _folder.Write("real.csv", TestInputs.Header + string.Concat(rows));
     }
