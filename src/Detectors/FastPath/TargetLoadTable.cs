@@ -32,7 +32,9 @@ internal sealed class TargetLoadTable
 
     private const float AveragingSeconds = 10;
     private const int SlotsPerBucket = 4;
-    private const int BucketBits = 13;
+
+    /// <summary>So many that thousands of victims at once rarely fill a bucket.</summary>
+    private const int BucketBits = 15;
 
     /// <summary>A smaller sum is cleared. It would otherwise decay to a denormal number, which is slow.</summary>
     private const float Idle = 1e-5f;

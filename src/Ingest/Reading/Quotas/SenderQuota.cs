@@ -6,6 +6,8 @@ namespace Anomaly.Ingest;
 /// </param>
 internal readonly record struct SenderQuota(int PerSender, int Total, long MinIdle = SenderQuota.IdleTime)
 {
+    public const int MaxExporters = 4096;
+
     /// <summary>In milliseconds. Twice the longest usual interval between template refreshes.</summary>
     public const long IdleTime = TimeSpan.MillisecondsPerHour;
 
@@ -13,7 +15,7 @@ internal readonly record struct SenderQuota(int PerSender, int Total, long MinId
     public const long ScanInterval = 1000;
 
     /// <summary>Only sFlow lets one sender speak for several exporters, by its agent address.</summary>
-    public static SenderQuota Exporters { get; } = new(1024, ExporterLossTracker.MaxExporters);
+    public static SenderQuota Exporters { get; } = new(1024, MaxExporters);
 
     public static SenderQuota Domains { get; } = new(1024, 16_384);
 

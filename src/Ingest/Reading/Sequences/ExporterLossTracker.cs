@@ -5,7 +5,7 @@ namespace Anomaly.Ingest;
 /// <summary>Counts the datagrams received and lost per exporter, over all files and decoders of a pass.</summary>
 internal sealed class ExporterLossTracker
 {
-    public const int MaxExporters = 4096;
+    public const int MaxExporters = SenderQuota.MaxExporters;
 
     private readonly SenderQuotaTable<Address, ExporterTotals> _exporters;
     private readonly SenderQuotaTable<ExportStreamKey, TrackedStream> _streams;
