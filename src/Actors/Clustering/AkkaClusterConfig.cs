@@ -29,6 +29,8 @@ internal static class AkkaClusterConfig
           stdout-loglevel = OFF
           log-dead-letters = off
           actor.provider = cluster
+          # The default of 10 ms costs an idle node more CPU than anything else does.
+          scheduler.tick-duration = 50ms
 
           coordinated-shutdown {
             run-by-clr-shutdown-hook = off
