@@ -132,6 +132,15 @@ internal sealed class ClosedBinBuffer(long closedBefore)
         }
     }
 
+    /// <summary>A bin that the partition has fetched is not lost, even if it was never acknowledged.</summary>
+    public void Clear()
+    {
+        lock (_gate)
+        {
+            Array.ForEach(Bins(), bin => Remove(bin.Bin, isLost: bin.Bin >= _sentBefore));
+        }
+    }
+
     public BinSummary[] HeldBack() => Array.FindAll(Bins(), bin => bin.Bin >= _closedBefore);
 
     public void Remove(long number, bool isLost)

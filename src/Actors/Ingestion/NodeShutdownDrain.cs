@@ -29,9 +29,9 @@ internal sealed class NodeShutdownDrain(PartitionFeeds feeds, IServiceNode node)
             await Task.Delay(PollInterval);
         }
 
-        foreach (var buffer in feeds.All.Select(feed => feed.Buffer))
+        foreach (var feed in feeds.All)
         {
-            Array.ForEach(buffer.Bins(), bin => buffer.Remove(bin.Bin, isLost: true));
+            feed.Buffer.Clear();
         }
     }
 
